@@ -1,0 +1,1 @@
+"""Sizes, parts, processes, chains and drawings. Imports no other Razmer package."""

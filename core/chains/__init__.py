@@ -1,0 +1,1 @@
+"""Dimension chains: found from the route, solved and verified."""

@@ -1,0 +1,235 @@
+"""A YAML or JSON file as nested text, with the line of every key."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TypeAlias
+
+from ruamel.yaml import YAML, events
+from ruamel.yaml.error import MarkedYAMLError, YAMLError
+from ruamel.yaml.reader import ReaderError
+
+from razmer.core.errors import Place, RazmerError
+from razmer.core.files.text import fold, keyword, read_text
+from razmer.core.messages import Message
+
+MAX_MEGABYTES = 5
+MAX_DEPTH = 50
+MAX_VALUES = 1_000_000  # what a file of the greatest size holds without aliases
+
+Data: TypeAlias = "str | list[Data] | dict[str, Data] | None"
+
+_ODD_SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u2009\u202f", " "))
+_NUMERIC = re.compile(r"[-+\u2212]?\d[\d.;\s]*")
+
+
+@dataclass
+class _Node:
+    line: int
+    value: "str | list[_Node] | dict[str, _Node] | None"
+    weight: int = 1  # values in it once aliases are expanded
+    length: int = 0  # characters, likewise
+    depth: int = 0
+    span: tuple[int, int] | None = None  # of a plain scalar in the text
+
+    def data(self) -> Data:
+        if isinstance(self.value, list):
+            return [item.data() for item in self.value]
+        if isinstance(self.value, dict):
+            return {key: item.data() for key, item in self.value.items()}
+        return self.value
+
+
+@dataclass(frozen=True)
+class Document:
+    """The content of a file, every scalar as text; or the same words given in Python."""
+
+    data: Data
+    file: str
+    folder: Path
+    _root: _Node | None = field(default=None, repr=False, compare=False)
+
+    def place(self, *path: str | int) -> Place:
+        """The line of the deepest part of `path` that the file holds."""
+        node = self._root
+        if node is None:
+            where = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in path)
+            return Place(f"{self.file}{where}")
+        for key in path:
+            child = _child(node, key)
+            if child is None:
+                break
+            node = child
+        return Place(self.file, node.line)
+
+    def has(self, key: str) -> bool:
+        """Whether the top level holds `key`, in any spelling."""
+        return isinstance(self.data, Mapping) and any(keyword(k) == key for k in self.data)
+
+
+def _child(node: _Node, key: str | int) -> _Node | None:
+    if isinstance(node.value, list) and isinstance(key, int):
+        return node.value[key] if key < len(node.value) else None
+    if isinstance(node.value, dict) and isinstance(key, str):
+        if key in node.value:
+            return node.value[key]
+        wanted = keyword(key)
+        return next((item for k, item in node.value.items() if keyword(k) == wanted), None)
+    return None
+
+
+def load_document(path: Path) -> Document:
+    """Read a YAML or JSON file."""
+    return parse_document(read_text(path, MAX_MEGABYTES), str(path), path.parent)
+
+
+def parse_document(content: str, file: str, folder: Path) -> Document:
+    """Parse YAML or JSON text; `file` names it in messages."""
+    content = content.translate(_ODD_SPACES)
+    if content.lstrip().startswith("{"):
+        content = content.replace("\t", " ")  # JSON may be indented with tabs, YAML may not
+    try:
+        root = _Composer(content, file).compose()
+    except ReaderError as error:
+        line = content.count("\n", 0, error.position) + 1
+        raise RazmerError(Message("files.control_character"), Place(file, line)) from error
+    except (YAMLError, AssertionError, OverflowError, ValueError) as error:
+        raise _syntax_error(error, content, file) from error
+    return Document(root.data(), file, folder, root)
+
+
+def _syntax_error(error: Exception, content: str, file: str) -> RazmerError:
+    if not isinstance(error, MarkedYAMLError) or error.problem_mark is None:
+        return RazmerError(Message("files.syntax", cause=str(error)), Place(file))
+    mark = error.problem_mark
+    if "flow" in (error.context or "") or "quoted" in (error.context or ""):
+        mark = error.context_mark or mark  # point at the bracket or quote that was left open
+    lines = content.split("\n")
+    if mark.line < len(lines) and "\t" in lines[mark.line]:
+        return RazmerError(Message("files.tab"), Place(file, mark.line + 1))
+    return RazmerError(Message("files.syntax", cause=error.problem), Place(file, mark.line + 1))
+
+
+class _Composer:
+    """Builds nodes from parser events, enforcing the limits as it goes."""
+
+    def __init__(self, content: str, file: str) -> None:
+        self.content = content
+        self.file = file
+        self.anchors: dict[str, _Node] = {}
+        self.events: Iterator[events.Event] = YAML(typ="base", pure=True).parse(content)
+
+    def fail(self, key: str, line: int | None, /, **arguments: object) -> RazmerError:
+        return RazmerError(Message(key, **arguments), Place(self.file, line))
+
+    def compose(self) -> _Node:
+        roots = [self.node(e, 0) for e in self.events if isinstance(e, events.NodeEvent)]
+        roots = [root for root in roots if root.value is not None]
+        if not roots:
+            raise self.fail("files.empty", None)
+        if len(roots) > 1:
+            raise self.fail("files.two_documents", roots[1].line)
+        return roots[0]
+
+    def node(self, event: events.NodeEvent, depth: int) -> _Node:
+        line = event.start_mark.line + 1
+        if isinstance(event, events.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise self.fail("files.alias", line, name=event.anchor)
+            known = self.anchors[event.anchor]
+            node = _Node(line, known.value, known.weight, known.length, known.depth)
+        elif isinstance(event, events.ScalarEvent):
+            node = self.scalar(event, line)
+        else:
+            node = self.collection(event, line, depth)
+        if depth + node.depth > MAX_DEPTH:
+            raise self.fail("files.too_deep", line, limit=MAX_DEPTH)
+        if node.weight > MAX_VALUES or node.length > MAX_MEGABYTES * 1024 * 1024:
+            raise self.fail("files.aliases_too_large", line, limit=MAX_MEGABYTES)
+        if event.anchor and not isinstance(event, events.AliasEvent):
+            self.anchors[event.anchor] = node
+        return node
+
+    def scalar(self, event: events.ScalarEvent, line: int) -> _Node:
+        value: str = event.value
+        if event.style:
+            # JSON writes a character beyond the basic plane as two escaped halves.
+            value = value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+            return _Node(line, value, length=len(value))
+        span = (event.start_mark.index, event.end_mark.index)
+        return _Node(line, None if value in ("", "~", "null") else value, 1, len(value), 0, span)
+
+    def collection(self, start: events.NodeEvent, line: int, depth: int) -> _Node:
+        if depth >= MAX_DEPTH:
+            raise self.fail("files.too_deep", line, limit=MAX_DEPTH)
+        items: list[_Node] = []
+        for event in self.events:
+            if not isinstance(event, events.NodeEvent):
+                break
+            items.append(self.node(event, depth + 1))
+        flow = bool(getattr(start, "flow_style", False))
+        value: list[_Node] | dict[str, _Node]
+        if isinstance(start, events.MappingStartEvent):
+            value = self.mapping(items, flow)
+        else:
+            value = self.numbers(items) if flow else items
+        return _Node(
+            line,
+            value,
+            weight=1 + sum(item.weight for item in items),
+            length=sum(item.length for item in items),
+            depth=1 + max((item.depth for item in items), default=0),
+        )
+
+    def gap(self, before: _Node, after: _Node) -> str | None:
+        """The text between two plain scalars where the first ends and the next starts a digit."""
+        if not (before.span and after.span):
+            return None
+        if not (isinstance(before.value, str) and isinstance(after.value, str)):
+            return None
+        if not (before.value[-1].isdigit() and after.value[0].isdigit()):
+            return None
+        return self.content[before.span[1] : after.span[0]]
+
+    def mapping(self, items: list[_Node], flow: bool) -> dict[str, _Node]:
+        result: dict[str, _Node] = {}
+        merged: dict[str, _Node] = {}
+        seen: dict[str, int] = {}
+        last: _Node | None = None
+        for key, value in zip(items[::2], items[1::2], strict=True):
+            if not isinstance(key.value, str):
+                raise self.fail("files.bad_key", key.line)
+            bare = flow and key.span and self.content[key.span[1] :][:20].lstrip()[:1] != ":"
+            if bare and last and value.value is None and isinstance(last.value, str):
+                if self.gap(last, key) != ",":
+                    raise self.fail("files.comma", key.line, before=last.value, after=key.value)
+                last.value, last.span = f"{last.value},{key.value}", key.span
+                continue
+            if key.value == "<<":
+                for source in value.value if isinstance(value.value, list) else [value]:
+                    if not isinstance(source.value, dict):
+                        raise self.fail("files.bad_key", key.line)
+                    merged = source.value | merged
+                continue
+            if fold(key.value) in seen:
+                first = seen[fold(key.value)]
+                raise self.fail("files.repeated_key", key.line, key=key.value, first=first)
+            seen[fold(key.value)] = value.line = key.line
+            result[key.value.strip()] = last = value
+        return {key: node for key, node in merged.items() if fold(key) not in seen} | result
+
+    def numbers(self, items: list[_Node]) -> list[_Node]:
+        """Rejoin decimal commas in ``[12,5, 30]`` and ``[12,5; 30]``; leave ``[12,5]`` a pair."""
+        if not items or not all(
+            item.span and isinstance(item.value, str) and _NUMERIC.fullmatch(item.value)
+            for item in items
+        ):
+            return items
+        first, last = items[0].span, items[-1].span
+        assert first and last
+        typed = self.content[first[0] : last[1]]
+        pieces = re.split(r"\s*;\s*" if ";" in typed else r"\s*,\s+", typed)
+        if len(pieces) == 1 or "#" in typed:
+            return items
+        return [_Node(items[0].line, piece) for piece in pieces]

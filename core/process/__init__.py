@@ -1,0 +1,1 @@
+"""The process: its file, its checks and the route as values."""

@@ -1,0 +1,1 @@
+"""Readers that turn a drawing or a solid into a part."""

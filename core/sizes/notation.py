@@ -1,0 +1,101 @@
+"""Reads a size as people type it."""
+
+import re
+from decimal import Decimal
+
+from razmer.core.errors import RazmerError
+from razmer.core.files.text import latin, plain
+from razmer.core.messages import Message
+from razmer.core.sizes.iso286 import fit_size
+from razmer.core.sizes.size import ZERO, Size
+from razmer.core.tables.library import STANDARD, Tables
+
+MAX_LENGTH = 80
+NUMBER = r"(?:\d{1,6}(?:\.\d{1,9})?|\.\d{1,9})(?![\d.])"
+
+_DIAMETER_SIGN = re.compile(r"^(?:[Øø∅⌀ΦφФф]|%%[cC]) *")
+_RANGE = re.compile(r"(-?\d{1,6}(?:\.\d{1,9})?) ?(?:\.{2,3}|…|÷) ?(-?\d{1,6}(?:\.\d{1,9})?)")
+_SIZE = re.compile(rf"({NUMBER}) ?([A-Za-z]{{1,2}} ?\d{{1,2}}(?![\d.]))? ?(.*)")
+_SYMMETRIC = re.compile(rf"± ?({NUMBER})")
+_DEVIATION = rf"([+-] ?{NUMBER}|0(?:\.0{{1,9}})?(?![\d.]))"
+_DEVIATIONS = re.compile(rf"{_DEVIATION}(?: ?[/;,]? ?{_DEVIATION})?")
+
+
+class FitMismatch(RazmerError):
+    """The deviations in brackets are not those of the class. `printed` holds the brackets'."""
+
+    def __init__(self, printed: Size, standard: Size) -> None:
+        super().__init__(Message("sizes.fit_mismatch", printed=printed, standard=standard))
+        self.printed = printed
+
+
+def normalise(typed: str) -> str:
+    """One spelling for signs, decimal marks, spaces and look-alike letters."""
+    cleaned = re.sub(r"\s+", " ", plain(typed))
+    cleaned = re.sub(r"(?<=\d),(?=\d)", ".", _DIAMETER_SIGN.sub("", cleaned))
+    cleaned = re.sub(r"\+ ?/? ?-|%%[pP]", "±", cleaned)
+    return re.sub(r" ?(mm|MM)$", "", latin(cleaned))
+
+
+def read_deviations(cleaned: str) -> tuple[Decimal, Decimal] | None:
+    """The upper and lower deviation in normalised text, in whichever order they stand."""
+    if cleaned[:1] == "(" and cleaned[-1:] == ")":
+        cleaned = cleaned[1:-1].strip()
+    if match := _SYMMETRIC.fullmatch(cleaned):
+        return Decimal(match[1]), -Decimal(match[1])
+    if match := _DEVIATIONS.fullmatch(cleaned):
+        values = [Decimal(d.replace(" ", "")) + 0 if d else ZERO for d in match.groups()]
+        return max(values), min(values)
+    return None
+
+
+def parse_size_or_nominal(typed: str, tables: Tables = STANDARD) -> Size | Decimal:
+    """A size, or its bare nominal where no tolerance is written."""
+    unreadable = RazmerError(Message("sizes.unreadable", text=typed[:MAX_LENGTH]))
+    if len(typed) > MAX_LENGTH:
+        raise unreadable
+    cleaned = normalise(typed)
+    if match := _RANGE.fullmatch(cleaned):
+        low, high = sorted(map(Decimal, match.groups()))
+        return _checked(Size(low, high - low, ZERO), typed)
+    match = _SIZE.fullmatch(cleaned)
+    if not match:
+        raise unreadable
+    nominal, fit, rest = Decimal(match[1]), (match[2] or "").replace(" ", ""), match[3]
+    standard = fit_size(nominal, fit, tables) if fit else None
+    if not rest:
+        return standard or nominal
+    deviations = read_deviations(rest)
+    if deviations is None:
+        raise unreadable
+    printed = _checked(Size(nominal, *deviations, standard.fit if standard else ""), typed)
+    if standard and printed != standard and not _is_rounded_half(printed, standard):
+        raise FitMismatch(printed, standard)
+    return printed
+
+
+def parse_size(typed: str, tables: Tables = STANDARD) -> Size:
+    """A size with its tolerance.
+
+    >>> str(parse_size("65 +1,1 -0,7"))
+    '65+1.1/-0.7'
+    """
+    size = parse_size_or_nominal(typed, tables)
+    if isinstance(size, Decimal):
+        raise RazmerError(Message("sizes.no_tolerance", text=typed))
+    return size
+
+
+def _checked(size: Size, typed: str) -> Size:
+    if not size.tolerance:
+        raise RazmerError(Message("sizes.zero_tolerance", text=typed))
+    return size
+
+
+def _is_rounded_half(printed: Size, standard: Size) -> bool:
+    """Older editions round an odd js tolerance down: 30js7 is ±0.010 there, not ±0.0105."""
+    return (
+        standard.fit[:2].lower() == "js"
+        and printed.upper == -printed.lower
+        and standard.tolerance - printed.tolerance == Decimal("0.001")
+    )

@@ -1,0 +1,1 @@
+"""The drawing model, and the sketches and schemes laid out in it."""

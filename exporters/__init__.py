@@ -1,0 +1,1 @@
+"""DXF, PDF, JSON and CSV writers. They compute nothing."""

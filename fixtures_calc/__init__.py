@@ -1,0 +1,1 @@
+"""Fixture accuracy, cutting load, clamping force, drives and economics."""
