@@ -1,0 +1,68 @@
+"""What every fixture calculation hands to a report: figures with their working, and a verdict."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from razmer.core.messages import Message
+from razmer.core.working import Source, Working
+
+
+class Status(StrEnum):
+    PASS = "pass"
+    FAIL = "fail"
+    INCOMPLETE = "incomplete"  # an input is missing; neither a pass nor a failure
+    INFO = "info"  # a computed figure with nothing to compare it with
+
+
+@dataclass(frozen=True)
+class Check:
+    """One question about a fixture.
+
+    `name` is stable, for scripts. `workings` are in reading order, and the last is the answer; one
+    that stands earlier may come again among the terms of a later one. `missing` names the keys
+    that an incomplete check lacks. `subject` is the size that the check is about, if any.
+    """
+
+    name: str
+    title: Message
+    status: Status
+    workings: tuple[Working, ...]
+    verdict: Message
+    missing: tuple[str, ...] = ()
+    subject: str = ""
+
+    @property
+    def sources(self) -> tuple[Source, ...]:
+        """Every table row behind the figures, once each."""
+        return tuple(dict.fromkeys(s for working in self.workings for s in working.sources()))
+
+
+@dataclass(frozen=True)
+class SetupCheck:
+    """The checks of one machining operation. A figure is None where its inputs are absent.
+
+    The two errors (mm) are those of the size that leaves the fixture least. The force is in N.
+    """
+
+    operation: str
+    checks: tuple[Check, ...]
+    locating_error: float | None = None
+    allowed_fixture_error: float | None = None
+    clamping_force: float | None = None
+
+    @property
+    def status(self) -> Status:
+        return overall(self.checks)
+
+    @property
+    def ok(self) -> bool:
+        """Whether nothing failed. An incomplete check does not fail."""
+        return self.status is not Status.FAIL
+
+
+def overall(checks: Iterable[Check]) -> Status:
+    """The worst status among `checks`."""
+    found = {check.status for check in checks}
+    order = (Status.FAIL, Status.INCOMPLETE, Status.PASS)
+    return next((status for status in order if status in found), Status.INFO)
