@@ -19,7 +19,10 @@ from razmer.exporters.dxf_entities import TEXT_STYLE, add_primitive, layer_of, l
 DIMENSION_STYLE = "RAZMER"
 APPLICATION = "RAZMER"  # its extended data on a dimension is the dimension's name
 
-_ROTATED_WITH_OWN_TEXT_PLACE = 32 + 128
+_ROTATED = 32
+_OWN_TEXT_PLACE = 128
+_LIBRECAD_WIDTH = 0.82  # of its lettering to ours
+_LIBRECAD_STACK = 0.4  # a deviation's height there, of the nominal's
 _ARROW_BLOCKS = {End.ARROW: "", End.DOT: "DOTSMALL", End.TICK: "OBLIQUE", End.NONE: "NONE"}
 
 Variables = dict[str, float | str]
@@ -59,18 +62,19 @@ def add_dimension(document: Document, dimension: Dimension) -> None:
     for part in (*parts.lines, *parts.texts):
         add_primitive(block, part)
     start, end = rounded(dimension.start), rounded(dimension.end)
+    (x, y), shift = parts.text_middle, _librecad_shift(dimension, parts.label)
     entity = space.new_entity(
         "DIMENSION",
         {
             "layer": layer_of(dimension.style),
             "dimstyle": DIMENSION_STYLE,
-            "dimtype": _ROTATED_WITH_OWN_TEXT_PLACE,
+            "dimtype": _ROTATED if shift else _ROTATED | _OWN_TEXT_PLACE,
             "geometry": block.name,
             "defpoint": rounded(dimension.point(dimension.span[1])),
             "defpoint2": start,
             "defpoint3": end,
             "angle": 90.0 if dimension.vertical else 0.0,
-            "text_midpoint": rounded(parts.text_middle),
+            "text_midpoint": rounded((x, y - shift) if dimension.vertical else (x - shift, y)),
             "text": _spelled(parts.label),
         },
     )
@@ -79,8 +83,19 @@ def add_dimension(document: Document, dimension: Dimension) -> None:
     DimStyleOverride(entity, {"dimtxt": dimension.height, **variables}).commit()  # type: ignore[arg-type]
     if dimension.name:
         entity.set_xdata(APPLICATION, [(1000, literal(dimension.name[:60]))])
-    for part in parts.mark:  # outside the block, so that it outlives a redrawing
+    for part in (*parts.shelf, *parts.mark):  # outside the block, to outlive a redrawing
         add_primitive(space, part)
+
+
+def _librecad_shift(dimension: Dimension, label: Label) -> float:
+    """LibreCAD moves a text that is wider than its dimension this far along the line.
+
+    The text's point is set back by as much, and is marked as one that others may choose anew.
+    """
+    plain = Label(label.head + label.tail).width(dimension.height)
+    stack = (label.width(dimension.height) - plain) * _LIBRECAD_STACK / SMALL
+    width, room = (plain + stack) * _LIBRECAD_WIDTH, abs(dimension.span[1] - dimension.span[0])
+    return (width + room) / 2 + TEXT_GAP if width > room else 0.0
 
 
 def _spelled(label: Label) -> str:

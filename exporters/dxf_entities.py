@@ -20,7 +20,8 @@ from razmer.core.sketch.model import (
     Text,
 )
 
-TEXT_STYLE = "RAZMER"
+# LibreCAD picks its font by the style's name, and its default has no Cyrillic. This one has.
+TEXT_STYLE = "lc_opengost-ar"
 
 _BY_LAYER = 256
 _ANSI31_SPACING = 3.175
@@ -46,7 +47,7 @@ def rounded(point: XY) -> XY:
 def literal(words: str) -> str:
     """Text for MTEXT or a dimension, in which nothing is taken for a formatting code."""
     escaped = re.sub(r"[\\{}]", r"\\\g<0>", printable(words)).replace("^", "^ ")
-    return re.sub(r"%(?=[%<])|<(?=>)", r"{\g<0>}", escaped)
+    return re.sub(r"%(?=[%<])|<(?=>)|\\\\", r"{\g<0>}", escaped)
 
 
 def add_primitive(layout: BaseLayout, item: Primitive) -> None:

@@ -29,17 +29,21 @@ DOT_RADIUS = 0.6
 
 @dataclass(frozen=True)
 class DimensionParts:
-    """`lines` and `texts` are the dimension proper; `mark` is its circled number with its tie."""
+    """`lines` and `texts` are the dimension proper.
+
+    `shelf` carries a text that stands outside, and `mark` is the circled number with its tie.
+    """
 
     lines: tuple[Primitive, ...]
     texts: tuple[Text, ...]
+    shelf: tuple[Primitive, ...]
     mark: tuple[Primitive, ...]
     label: Label
     text_middle: XY
 
     @property
     def all(self) -> tuple[Primitive, ...]:
-        return (*self.lines, *self.texts, *self.mark)
+        return (*self.lines, *self.texts, *self.shelf, *self.mark)
 
 
 def dimension_parts(dimension: Dimension) -> DimensionParts:
@@ -58,13 +62,16 @@ def dimension_parts(dimension: Dimension) -> DimensionParts:
         if outside and end is End.ARROW:
             tail = along + outward * (ARROW + OVERRUN)
             low, high = min(low, tail), max(high, tail)
-    if d.text_at is not None:
-        low, high = min(low, middle - width / 2), max(high, middle + width / 2)
     lines.append(line(d.point(low), d.point(high), d.style))
+    first, last = min(low, middle - width / 2), max(high, middle + width / 2)
+    shelf = [
+        line(d.point(a), d.point(b), d.style) for a, b in ((first, low), (high, last)) if a < b
+    ]
     return DimensionParts(
         tuple(lines),
         label.texts(d.point(middle - width / 2, TEXT_GAP), d.height, d.vertical, d.style),
-        _mark(d, low, high),
+        tuple(shelf),
+        _mark(d, first, last),
         label,
         d.point(middle, TEXT_GAP + label.height(d.height) / 2),
     )

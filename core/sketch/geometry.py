@@ -1,7 +1,7 @@
 """Where the items of a drawing lie: their strokes, their boxes, and a drawing cut to fit them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -120,3 +120,14 @@ def hatch_lines(hatch: Hatch) -> list[tuple[XY, XY]]:
         ends = [(u * cos - v * sin, u * sin + v * cos) for u in sorted(found)]
         strokes += list(zip(ends[::2], ends[1::2], strict=True))
     return strokes
+
+
+def point_along(run: Sequence[XY], share: float) -> XY:
+    """The point at this share of a run's length."""
+    left = share * sum(math.dist(a, b) for a, b in pairwise(run))
+    for a, b in pairwise(run):
+        length = math.dist(a, b)
+        if left <= length and length:
+            return a[0] + (b[0] - a[0]) * left / length, a[1] + (b[1] - a[1]) * left / length
+        left -= length
+    return run[-1]

@@ -1,0 +1,287 @@
+"""The picture that lets a user confirm a reading: the profile, named, over the original."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from shapely import LineString, clip_by_rect, get_parts
+
+from razmer.core.messages import Language, number, text
+from razmer.core.part import Feature, FeatureKind, Point, Profile, Surface, SurfaceKind
+from razmer.core.readers.reading import PrintedDimension, PrintedKind, Reading
+from razmer.core.sizes.size import exact
+from razmer.core.sketch.font import text_width, wrap
+from razmer.core.sketch.geometry import Box, bounds, fitted, point_along
+from razmer.core.sketch.model import (
+    XY,
+    Anchor,
+    Circle,
+    Dimension,
+    Drawing,
+    Hatch,
+    Item,
+    Polyline,
+    Style,
+    Text,
+    line,
+    rectangle,
+)
+from razmer.core.sketch.rows import spread, stacked
+
+_WIDTH, _HEIGHT = 240.0, 150.0  # the most that the profile takes
+_SURROUNDINGS = 22.0  # how much of the original shows round the profile
+_NAME, _DETAIL = 3.5, 2.5  # heights of lettering
+_MAX_WARNINGS = 12
+
+
+@dataclass(frozen=True)
+class _Tag:
+    """A name with its sizes. `leader` ends where its line turns straight up."""
+
+    name: str
+    details: tuple[str, ...]
+    leader: tuple[XY, ...]
+
+
+def reading_picture(reading: Reading, language: Language = "en") -> Drawing:
+    """Names and sizes stand in a row above the profile, printed lengths and notes below it."""
+    profile = reading.profile
+    scale = min(_WIDTH / profile.length, _HEIGHT / profile.diameter)
+    radius = profile.diameter * scale / 2
+    backdrop = _backdrop(reading, scale)
+    items: list[Item] = [*backdrop, *_body(profile, scale)]
+    for feature in reading.features:
+        if box := _feature_box(feature, profile, scale):
+            items.append(rectangle(box[:2], box[2:], Style.HIDDEN))
+    seen = bounds(items)
+    items += _tag_row(_tags(reading, scale, language), max(seen.top, radius) + 3)
+    items += stacked(_lengths(reading, scale, language), min(seen.bottom, -radius) - 3, -1)
+    whole = bounds(items)
+    title = " ".join(filter(None, (reading.number, reading.name)))
+    y = whole.bottom - 4
+    for words, style in _notes(reading, title, language):
+        for row in wrap(words, max(whole.width, 150.0), _DETAIL):
+            y -= 1.8 * _DETAIL
+            items.append(Text(row, (whole.left, y), _DETAIL, style=style))
+    return fitted(title or text("sketch.reading", language), items, 6.0)
+
+
+def _paper(point: Point, scale: float, half: int = 1) -> XY:
+    return point.z * scale, half * point.d * scale / 2
+
+
+def _backdrop(reading: Reading, scale: float) -> list[Item]:
+    right, top = _paper(Point(reading.profile.length, reading.profile.diameter), scale)
+    window = Box(0, -top, right, top).grown(_SURROUNDINGS)
+    runs = ([_paper(point, scale) for point in run] for run in reading.backdrop if len(run) > 1)
+    return [
+        Polyline(tuple(piece.coords), Style.BACKDROP)
+        for run in runs
+        if len(set(run)) > 1
+        for piece in get_parts(clip_by_rect(LineString(run), *window))
+    ]
+
+
+def _body(profile: Profile, scale: float) -> Iterator[Item]:
+    """Only the upper half is hatched, so that the original shows through the lower."""
+    yield Hatch((tuple(_paper(point, scale) for point in profile.outline),), spacing=3.0)
+    for half in (1, -1):
+        for surface in profile.contour:
+            yield Polyline(tuple(_paper(p, scale, half) for p in surface.points), Style.OUTLINE)
+    yield line((-4, 0), (profile.length * scale + 4, 0), Style.CENTRE)
+
+
+def _feature_box(feature: Feature, profile: Profile, scale: float) -> Box | None:
+    """Roughly where a feature lies in the upper half."""
+    if feature.z is None:
+        return None
+    host = next((s for s in profile.contour if s.name == feature.on and not s.is_face), None)
+    surface = host.d[1] if host else feature.diameter or profile.diameter
+    inwards = -host.side.sign if host else -1
+    if feature.kind is FeatureKind.HOLE_CIRCLE and feature.circle is not None:
+        across = feature.diameter or 0.0
+        ds = feature.circle - across, feature.circle + across
+    elif feature.kind is FeatureKind.TEETH and feature.circle:
+        ds = feature.circle, feature.diameter or surface
+    elif feature.kind is FeatureKind.THREAD:
+        ds = surface, surface + inwards * max(1.1 * (feature.pitch or 0), 1.6 / scale)
+    elif feature.kind is FeatureKind.SOCKET:
+        ds = 0.0, feature.width or feature.diameter or surface / 2
+    else:
+        ds = surface, max(surface + 2 * inwards * feature.depth, 0) if feature.depth else 0.0
+    return Box.around(_paper(Point(z, d), scale) for z in feature.z for d in ds)
+
+
+def _tags(reading: Reading, scale: float, language: Language) -> list[_Tag]:
+    """Each leader rises where no other does. Faces and short surfaces choose first."""
+    tags: list[_Tag] = []
+
+    def add(name: str, details: list[str], leaders: list[tuple[XY, ...]]) -> None:
+        def room(leader: tuple[XY, ...]) -> float:
+            return min([2.5, *(abs(tag.leader[-1][0] - leader[-1][0]) for tag in tags)])
+
+        tags.append(_Tag(name, tuple(details), max(leaders, key=room)))
+
+    shares = (0.5, 0.43, 0.57, 0.35, 0.65, 0.27, 0.73, 0.15, 0.85)
+    for surface in sorted(reading.profile.contour, key=lambda s: s.length):
+        run = [_paper(point, scale) for point in surface.points]
+        details = _printed(reading, surface.name, language) or [
+            _measured(surface, reading.profile, language)
+        ]
+        if surface.name in reading.roughness:
+            details.append(f"Ra {number(reading.roughness[surface.name], language)}")
+        if surface.is_face:
+            x, y = point_along(run, 0.5)
+            steps = (1.5, 3.0, -1.5, 4.5)
+            add(
+                surface.name,
+                details,
+                [((x, y), (x + surface.side.sign * s, y + abs(s))) for s in steps],
+            )
+        else:
+            add(surface.name, details, [(point_along(run, share),) for share in shares])
+    for feature in reading.features:
+        if box := _feature_box(feature, reading.profile, scale):
+            middle = (
+                (box.left, box.bottom + box.height / 2),
+                (box.right, box.bottom + box.height / 2),
+            )
+            details = _feature_details(feature, language)
+            add(feature.name, details, [(point_along(middle, share),) for share in shares])
+    return sorted(tags, key=lambda tag: tag.leader[-1][0])
+
+
+def _printed(reading: Reading, name: str, language: Language) -> list[str]:
+    sizes = (
+        d for d in reading.dimensions if name in d.surfaces and d.kind is not PrintedKind.LENGTH
+    )
+    return list(dict.fromkeys(_as_printed(dimension, language) for dimension in sizes))
+
+
+def _as_printed(dimension: PrintedDimension, language: Language) -> str:
+    """What was understood of a diameter; of anything else, its text."""
+    if dimension.kind is not PrintedKind.DIAMETER:
+        return dimension.text[:40] or number(dimension.nominal, language)
+    size = dimension.size
+    return "Ø" + (size.render(language) if size else number(dimension.nominal, language))
+
+
+def _measured(surface: Surface, profile: Profile, language: Language) -> str:
+    def mm(value: float) -> str:
+        return number(value, language, 3)
+
+    first, last = sorted((surface.points[0], surface.points[-1]))
+    if surface.is_face:
+        return f"z = {mm(first.z)}"
+    if surface.is_cylinder:
+        return f"Ø{mm(first.d)}"
+    if surface.radius:
+        return f"R{mm(surface.radius)}"
+    square = abs(abs(last.d - first.d) / 2 - surface.length) < 1e-3
+    if surface.kind is SurfaceKind.CONE and square and profile.corner(surface.name):
+        return f"{mm(surface.length)}×45°"
+    return f"Ø{mm(first.d)}…{mm(last.d)}"
+
+
+def _feature_details(feature: Feature, language: Language) -> list[str]:
+    kind = text(f"sketch.feature_{feature.kind.value.replace('-', '_')}", language)
+    details = [kind if feature.count == 1 else f"{kind} ×{feature.count}"]
+    if feature.text:
+        return [*details, feature.text[:40]]
+    signs = ("Ø", "b = ", "t = ", "P = ", "D = ")
+    sizes = (feature.diameter, feature.width, feature.depth, feature.pitch, feature.circle)
+    return details + [
+        sign + number(size, language, 3) for sign, size in zip(signs, sizes, strict=True) if size
+    ]
+
+
+def _tag_row(tags: list[_Tag], top: float) -> Iterator[Item]:
+    """Tags are lettered level while they fit the sheet's width, and upright when they do not."""
+    widths = [
+        3 + max(text_width(tag.name, _NAME), *(text_width(d, _DETAIL) for d in tag.details))
+        for tag in tags
+    ]
+    upright = sum(widths) > _WIDTH + 2 * _SURROUNDINGS
+    wanted = [tag.leader[-1][0] for tag in tags]
+    places = spread(wanted, [1.7 * _NAME] * len(tags) if upright else widths)
+    base = top + max(4.0, 0.3 * max(abs(a - b) for a, b in zip(wanted, places, strict=True)))
+    name_width = max(text_width(tag.name, _NAME) for tag in tags)
+    for tag, start, x in zip(tags, wanted, places, strict=True):
+        yield Circle(tag.leader[0], 0.5, Style.NAME, filled=True)
+        yield Polyline((*tag.leader, (start, top), (x, base), (x, base + 1.5)), Style.NAME)
+        y = base + 2.8
+        if upright:
+            yield Text(tag.name, (x, y), _NAME, Anchor.MIDDLE_LEFT, 90, Style.NAME)
+            yield Text(
+                "; ".join(tag.details), (x, y + name_width + 2), _DETAIL, Anchor.MIDDLE_LEFT, 90
+            )
+            continue
+        yield Text(tag.name, (x, y), _NAME, Anchor.CENTRE, style=Style.NAME)
+        for row, detail in enumerate(reversed(tag.details)):
+            yield Text(detail, (x, y + _NAME + 1.8 + 1.6 * _DETAIL * row), _DETAIL, Anchor.CENTRE)
+
+
+def _between_faces(dimension: PrintedDimension, profile: Profile) -> list[Surface]:
+    """The two faces of a printed length; nothing for any other dimension."""
+    faces = [s for s in profile.contour if s.is_face and s.name in dimension.surfaces]
+    return faces if dimension.kind is PrintedKind.LENGTH and len(faces) == 2 else []
+
+
+def _lengths(reading: Reading, scale: float, language: Language) -> list[Dimension]:
+    profile, found = reading.profile, []
+    whole = False
+    for printed in reading.dimensions:
+        if faces := _between_faces(printed, profile):
+            start, end = sorted(_paper(Point(face.z[0], face.d[1]), scale, -1) for face in faces)
+            whole |= {face.z[0] for face in faces} == {0, profile.length}
+            value, star = printed.size or printed.nominal, "*" * printed.reference
+            found.append(
+                Dimension(start, end, 0, value, suffix=star, height=3.0, language=language)
+            )
+    if not whole:
+        start = _paper(min(profile.outline, key=lambda p: (p.z, -p.d)), scale, -1)
+        end = _paper(max(profile.outline), scale, -1)
+        length = exact(profile.length, 3)
+        found.append(
+            Dimension(start, end, 0, length, height=3.0, language=language, style=Style.NAME)
+        )
+    return found
+
+
+def _notes(reading: Reading, title: str, language: Language) -> Iterator[tuple[str, Style]]:
+    """All that was read and has no place on the profile."""
+    facts = [title, reading.material, reading.hardness]
+    if reading.general_tolerance:
+        facts.append(
+            text("sketch.general_tolerance", language, tolerance=reading.general_tolerance)
+        )
+    if reading.general_roughness is not None:
+        facts.append(text("sketch.general_roughness", language, ra=reading.general_roughness))
+    facts += [
+        text("sketch.runout", language, of=runout.of, to=runout.to, max=runout.max)
+        for runout in reading.runouts
+    ]
+    facts += [
+        text("sketch.datum", language, letter=letter, surface=surface)
+        for letter, surface in reading.datums.items()
+    ]
+    facts += [
+        f"{'–'.join(d.surfaces)}: {d.text}"
+        for d in reading.dimensions
+        if d.kind is PrintedKind.LENGTH and d.surfaces and not _between_faces(d, reading.profile)
+    ]
+    facts += [
+        f"{feature.name}: {', '.join(_feature_details(feature, language))}"
+        for feature in reading.features
+        if feature.z is None
+    ]
+    if any(facts):
+        yield "; ".join(filter(None, facts)), Style.TEXT
+    if loose := [dimension.text for dimension in reading.dimensions if not dimension.surfaces]:
+        yield text("sketch.unattached", language, sizes="; ".join(loose)), Style.FAILING
+    for warning in reading.warnings[:_MAX_WARNINGS]:
+        yield warning.render(language), Style.FAILING
+    if len(reading.warnings) > _MAX_WARNINGS:
+        more = len(reading.warnings) - _MAX_WARNINGS
+        yield text("sketch.more_warnings", language, count=more), Style.FAILING
+    if reading.backdrop:
+        yield text("sketch.reading_legend", language), Style.NAME
