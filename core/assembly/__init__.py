@@ -1,0 +1,1 @@
+"""Assembly chains: the check, the design, selective groups, compensators and fitting."""
