@@ -5,62 +5,31 @@ Ranges are "over, up to and including", and a look-up outside them raises.
 """
 
 import csv
-from collections.abc import Mapping
-from dataclasses import dataclass
-from decimal import Decimal
+from collections.abc import Callable
+from functools import cache, lru_cache
 from pathlib import Path
+from typing import TypeVar, cast
 
-from razmer.core.errors import Place, RazmerError, at
-from razmer.core.files.text import parse_number, read_text
-from razmer.core.messages import Message
-from razmer.core.working import Figure, Source, Standing
+from razmer.core.errors import Place
+from razmer.core.files.text import read_text
+from razmer.core.tables.table import NotInTable, Row, Table
+from razmer.core.working import Standing
+
+__all__ = ["DATA", "STANDARD", "NotInTable", "Row", "Table", "Tables", "cached", "table_names"]
 
 DATA = Path(__file__).parent / "data"
 
-
-class NotInTable(RazmerError):
-    """The table has no figure for what was asked."""
+LookUp = TypeVar("LookUp", bound=Callable[..., object])
 
 
-@dataclass(frozen=True)
-class Row:
-    """One line of a table. An empty cell means that the source gives no figure."""
-
-    cells: Mapping[str, str]
-    place: Place
-
-    def __getitem__(self, column: str) -> str:
-        return self.cells[column]
-
-    def number(self, column: str) -> Decimal | None:
-        with at(self.place):
-            return parse_number(self.cells[column]) if self.cells.get(column) else None
-
-    def covers(self, size: Decimal, over: str = "over_mm", upto: str = "upto_mm") -> bool:
-        low, high = self.number(over), self.number(upto)
-        return (low is None or size > low) and (high is None or size <= high)
+def cached(look_up: LookUp) -> LookUp:
+    """Remember a look-up's latest answers, keeping its signature for the type checker."""
+    return cast(LookUp, lru_cache(maxsize=4096)(look_up))
 
 
-@dataclass(frozen=True)
-class Table:
-    name: str
-    origin: str
-    standing: Standing
-    columns: tuple[str, ...]
-    rows: tuple[Row, ...]
-
-    def source(self, row: str) -> Source:
-        return Source(self.name, row, self.standing)
-
-    def missing(self, wanted: object) -> NotInTable:
-        return NotInTable(Message("tables.no_row", table=self.name, wanted=wanted))
-
-    def by_size(self, size: Decimal, column: str) -> Figure:
-        """The cell of `column`, in its own unit, in the row whose range holds `size`."""
-        for row in self.rows:
-            if row.covers(size) and (value := row.number(column)) is not None:
-                return Figure(value, self.source(f"{column}, {row['over_mm']}…{row['upto_mm']}"))
-        raise self.missing((column, size))
+def table_names() -> tuple[str, ...]:
+    """The name of every packaged table, in alphabetical order."""
+    return tuple(sorted(path.stem for path in DATA.glob("*.csv")))
 
 
 class Tables:
@@ -69,13 +38,36 @@ class Tables:
     def __init__(self, folder: Path | None = None) -> None:
         self.folder = folder
         self._loaded: dict[str, Table] = {}
+        self._files: dict[str, Path] | None = None
 
     def __getitem__(self, name: str) -> Table:
         if name not in self._loaded:
-            self._loaded[name] = _packaged(name)
+            self._loaded[name] = self._load(name)
         return self._loaded[name]
 
+    def check(self) -> tuple[str, ...]:
+        """Load and check every table of the shop's folder now, and give their names."""
+        return tuple(self[name].name for name in self._own_files())
 
+    def _own_files(self) -> dict[str, Path]:
+        if self.folder is None:
+            return {}
+        if self._files is None:
+            from razmer.core.tables.shop_file import find_files
+
+            self._files = find_files(Path(self.folder), table_names())
+        return self._files
+
+    def _load(self, name: str) -> Table:
+        path = self._own_files().get(name)
+        if path is None:
+            return _packaged(name)
+        from razmer.core.tables.shop_file import read_table
+
+        return read_table(path, _packaged(name))
+
+
+@cache
 def _packaged(name: str) -> Table:
     path = DATA / f"{name}.csv"
     remarks: dict[str, str] = {}
@@ -83,7 +75,7 @@ def _packaged(name: str) -> Table:
     for index, line in enumerate(read_text(path).splitlines(), 1):
         if line.startswith("#"):
             key, _, value = line[1:].partition(":")
-            remarks[key.strip()] = value.strip()
+            remarks.setdefault(key.strip(), value.strip())
         elif line:
             lines.append((index, next(csv.reader([line]))))
     columns = tuple(lines[0][1])
@@ -91,7 +83,7 @@ def _packaged(name: str) -> Table:
         Row(dict(zip(columns, cells, strict=True)), Place(path.name, index))
         for index, cells in lines[1:]
     )
-    return Table(name, remarks["source"], Standing(remarks["standing"]), columns, rows)
+    return Table(name, remarks["source"], Standing(remarks["standing"]), columns, rows, remarks)
 
 
 STANDARD = Tables()

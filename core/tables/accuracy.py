@@ -1,0 +1,112 @@
+"""What a machine holds with a method: grades of diameters, errors of lengths, roughness."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from razmer.core.messages import Message
+from razmer.core.tables.library import NotInTable, Row, Table, Tables, cached
+from razmer.core.tables.lookup import borrowed, by_band, cell, lent, word
+from razmer.core.vocabulary import Machine, Method
+from razmer.core.working import Figure, Source
+
+
+@dataclass(frozen=True)
+class Grades:
+    """ISO 286 grades of a diameter: the one held without effort, and the best within reach."""
+
+    economic: int
+    finest: int
+    source: Source
+
+
+@dataclass(frozen=True)
+class LengthError:
+    """The machine's error ωc of a length, mm: the ordinary one, and the least within reach."""
+
+    economic: Figure
+    finest: Figure
+
+
+def machine_does(tables: Tables, machine: Machine, method: Method) -> bool:
+    return _entry(tables, machine, method) is not None
+
+
+def default_machine(tables: Tables, method: Method, inner: bool = False) -> Machine:
+    """The machine that is assumed where a route names none. `inner` is for a hole."""
+    row = tables["method-defaults"].row(method)
+    return word(Machine, row, "inner_machine" if inner else "machine")
+
+
+@cached
+def diameter_grades(tables: Tables, machine: Machine, method: Method) -> Grades:
+    """The coarser end of this pass's grades, and the finer end of the next finer pass's."""
+    table, row = _rows(tables, machine, method, lengths=False)[0]
+    finest, economic = row.ends("grades")
+    if finer := _finer(tables, machine, method):
+        finest = min(finest, _rows(tables, machine, finer, lengths=False)[0][1].ends("grades")[0])
+    source = table.source(f"{', '.join(table.key_of(row))}, IT{row['grades'].replace('..', '…')}")
+    return Grades(
+        int(economic), int(finest), lent(source, method, _borrows(tables, machine, method))
+    )
+
+
+@cached
+def length_error(tables: Tables, machine: Machine, method: Method, size: Decimal) -> LengthError:
+    """ωc in the machine's ordinary way of holding a size, and the least of any of its ways."""
+    figures = [
+        borrowed(by_band(tables, table, row, size), step, _borrows(tables, machine, step))
+        for step in (method, _finer(tables, machine, method))
+        if step
+        for table, row in _rows(tables, machine, step, lengths=True)
+    ]
+    return LengthError(figures[0], min(figures, key=lambda figure: figure.value))
+
+
+def roughness_reached(tables: Tables, method: Method) -> Figure:
+    """The Ra that the method gives economically, in micrometres."""
+    return cell(tables["method-defaults"], method, "ra_um")
+
+
+def greatest_depth(tables: Tables, method: Method) -> Figure:
+    """The deepest stock per side that one step of the method should take, mm."""
+    return cell(tables["method-defaults"], method, "depth_mm")
+
+
+def _entry(tables: Tables, machine: Machine, method: Method) -> Row | None:
+    table = tables["machine-methods"]
+    own = table.find(machine, method)
+    return own or (table.find("any-lathe", method) if machine.is_lathe else None)
+
+
+def _borrows(tables: Tables, machine: Machine, method: Method) -> bool:
+    entry = _entry(tables, machine, method)
+    return entry is not None and entry["borrowed"] == "yes"
+
+
+@cached
+def _finer(tables: Tables, machine: Machine, method: Method) -> Method | None:
+    row = tables["method-defaults"].row(method)
+    finer = word(Method, row, "finer") if row["finer"] else None
+    return finer if finer and machine_does(tables, machine, finer) else None
+
+
+@cached
+def _rows(
+    tables: Tables, machine: Machine, method: Method, lengths: bool
+) -> tuple[tuple[Table, Row], ...]:
+    """The rows that give lengths, or grades, for this pass. The ordinary way comes first."""
+    entry = _entry(tables, machine, method)
+    if entry is None:
+        able = [other for other in Machine if machine_does(tables, other, method)]
+        raise NotInTable(Message("tables.wrong_machine", machine=machine, method=method, able=able))
+    wanted = (entry["equipment"] or machine.value, entry["pass"])
+    for table in (tables["machining-accuracy"], tables["machining-accuracy-added"]):
+        columns = [band.column for band in table.bands] if lengths else ["grades"]
+        rows = tuple(
+            (table, row)
+            for row in table.rows
+            if (row["equipment"], row["pass"]) == wanted and any(row[name] for name in columns)
+        )
+        if rows:
+            return rows
+    raise tables["machining-accuracy"].missing(wanted)
