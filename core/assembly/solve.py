@@ -221,6 +221,11 @@ def _report(problem: Problem, found: _Progress, summing: Summing) -> ChainReport
     special = found.selection or found.compensation or found.fitting
     achieved = special.closing if special else summing.limits(links)
     warnings = [*found.warnings, *(special.warnings if special else ())]
+    warnings += [
+        Message("assembly.below_zero", link=link.name, size=link.size)
+        for link in links
+        if link.origin is not Origin.GIVEN and link.size.min < 0 < link.size.nominal
+    ]
     if summing.statistical and likely.tolerance > worst.tolerance + MICRON:
         warnings.append(Message("assembly.wider"))
     return ChainReport(

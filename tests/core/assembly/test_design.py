@@ -179,3 +179,8 @@ def test_random_designs_hold_and_use_the_tolerance(method, share):
         assert report.ok
         assert low <= least and greatest <= low + width
         assert greatest - least >= D("0.9") * width
+
+
+def test_a_found_size_that_reaches_below_zero_is_flagged():
+    report = solved("closing: 10.1±0.5", "increasing: {A: 10±0.1, B: 0.1}")
+    assert warned(report) == {"below_zero"}
