@@ -16,7 +16,8 @@ from razmer.exporters.dxf_entities import TEXT_STYLE, add_primitive, layer_of
 VERSION = "R2010"  # UTF-8, and read by every current CAD program
 
 _COLOUR_INDEX = {Style.FAILING: 1, Style.NAME: 5, Style.BACKDROP: 8}
-_LINE_TYPES = {Style.CENTRE: "CENTER2", Style.HIDDEN: "DASHED2"}  # names that LibreCAD knows
+# LibreCAD knows line types by these names, and ignores their patterns.
+_LINE_TYPES = {Style.CENTRE: "CENTER2", Style.HIDDEN: "DASHED2", Style.TREATED: "DASHDOT2"}
 
 
 def dxf_bytes(drawing: Drawing) -> bytes:

@@ -8,10 +8,14 @@ programs such as LibreCAD, which ignore both of these and would print the distan
 from collections.abc import Sequence
 
 from ezdxf.document import Drawing as Document
+from ezdxf.entities import DXFGraphic
 from ezdxf.entities.dimstyleoverride import DimStyleOverride
+from ezdxf.enums import MTextEntityAlignment
+from ezdxf.layouts import Modelspace
 
 from razmer.core.sizes import Size
-from razmer.core.sketch.dimension import ARROW, OVERRUN, TEXT_GAP, dimension_parts
+from razmer.core.sketch.dimension import ARROW, OVERRUN, TEXT_GAP, DimensionParts, dimension_parts
+from razmer.core.sketch.font import printable
 from razmer.core.sketch.label import SMALL, Label, decimals
 from razmer.core.sketch.model import Dimension, End
 from razmer.exporters.dxf_entities import TEXT_STYLE, add_primitive, layer_of, literal, rounded
@@ -58,6 +62,9 @@ def add_dimension_style(document: Document, dimensions: Sequence[Dimension]) -> 
 
 def add_dimension(document: Document, dimension: Dimension) -> None:
     space, parts = document.modelspace(), dimension_parts(dimension)
+    if dimension.leader:
+        _add_leader(space, dimension, parts)
+        return
     block = document.blocks.new_anonymous_block("D")
     for part in (*parts.lines, *parts.texts):
         add_primitive(block, part)
@@ -81,10 +88,28 @@ def add_dimension(document: Document, dimension: Dimension) -> None:
     axis = int(dimension.vertical)
     variables = _measurement(dimension, abs(end[axis] - start[axis])) | _ends(dimension)
     DimStyleOverride(entity, {"dimtxt": dimension.height, **variables}).commit()  # type: ignore[arg-type]
-    if dimension.name:
-        entity.set_xdata(APPLICATION, [(1000, literal(dimension.name[:60]))])
+    _name(entity, dimension)
     for part in (*parts.shelf, *parts.mark):  # outside the block, to outlive a redrawing
         add_primitive(space, part)
+
+
+def _add_leader(space: Modelspace, dimension: Dimension, parts: DimensionParts) -> None:
+    """A size on a shelf measures nothing, so it is lines and one text."""
+    for part in (*parts.lines, *parts.mark):
+        add_primitive(space, part)
+    look = {
+        "layer": layer_of(dimension.style),
+        "style": TEXT_STYLE,
+        "char_height": dimension.height,
+    }
+    entity = space.add_mtext(_spelled(parts.label), look)
+    entity.set_location(rounded(parts.text_middle), 0, MTextEntityAlignment.MIDDLE_CENTER)
+    _name(entity, dimension)
+
+
+def _name(entity: DXFGraphic, dimension: Dimension) -> None:
+    if dimension.name:
+        entity.set_xdata(APPLICATION, [(1000, printable(dimension.name)[:80])])
 
 
 def _librecad_shift(dimension: Dimension, label: Label) -> float:

@@ -14,6 +14,7 @@ from razmer.core.sketch.model import (
     End,
     Fill,
     Item,
+    Polyline,
     Primitive,
     Style,
     Text,
@@ -22,7 +23,7 @@ from razmer.core.sketch.model import (
 
 ARROW = 3.0  # an arrowhead's length
 OVERRUN = 1.5  # of an extension line past the dimension line
-TEXT_GAP = 1.1  # from the dimension line to the baseline
+TEXT_GAP = 1.2  # from the dimension line to the baseline
 MARK_RADIUS = 3.0
 DOT_RADIUS = 0.6
 
@@ -50,6 +51,8 @@ def dimension_parts(dimension: Dimension) -> DimensionParts:
     """Arrows that have no room between the extension lines go outside them."""
     d, label = dimension, label_of(dimension)
     width = label.width(d.height)
+    if d.leader:
+        return _leader_parts(d, label)
     middle = sum(d.span) / 2 if d.text_at is None else d.text_at
     low, high = sorted(d.span)
     outside = arrows_outside(d)
@@ -75,6 +78,28 @@ def dimension_parts(dimension: Dimension) -> DimensionParts:
         label,
         d.point(middle, TEXT_GAP + label.height(d.height) / 2),
     )
+
+
+def _leader_parts(d: Dimension, label: Label) -> DimensionParts:
+    (x, y), width = d.end, label.width(d.height)
+    way = 1 if x >= d.start[0] else -1
+    far, middle = x + way * (width + 2), x + way * (width / 2 + 1)
+    return DimensionParts(
+        leader(d.start, d.end, far, d.style),
+        label.texts((middle - width / 2, y + TEXT_GAP), d.height, style=d.style),
+        (),
+        circled(d.mark, (far + way * MARK_RADIUS, y), d.style) if d.mark else (),
+        label,
+        (middle, y + TEXT_GAP + label.height(d.height) / 2),
+    )
+
+
+def leader(tip: XY, knee: XY, far: float, style: Style = Style.DIMENSION) -> tuple[Primitive, ...]:
+    """An arrow at `tip`, a line to `knee`, and a level shelf from there to x = `far`."""
+    towards = tip[0] - knee[0], tip[1] - knee[1]
+    if tip == knee:
+        return (line(knee, (far, knee[1]), style),)
+    return Polyline((tip, knee, (far, knee[1])), style), arrowhead(tip, towards, style)
 
 
 def arrows_outside(dimension: Dimension) -> bool:

@@ -21,7 +21,8 @@ from razmer.core.sketch.model import (
     moved,
 )
 
-_TAILS = frozenset("gjpqyQJруфцщдЦЩД()[]{}/|_,;")
+# How far a character reaches below the baseline, of a capital's height.
+_TAILS = dict.fromkeys("gjpqyJруф{}|_", DESCENT) | dict.fromkeys("QцщдЦЩД()[]/,;", 0.19)
 
 
 class Box(NamedTuple):
@@ -55,8 +56,7 @@ def text_origin(text: Text) -> XY:
 def text_corners(text: Text) -> tuple[XY, ...]:
     """The corners of the lettering, with the tails of letters such as р and y."""
     width = text_width(text.text, text.height) * text.squeeze
-    tails = _TAILS.intersection(text.text)
-    drop = 0.0 if not tails else -text.height * (0.15 if tails <= set(",;") else DESCENT)
+    drop = -text.height * max((_TAILS[c] for c in _TAILS.keys() & set(text.text)), default=0.0)
     corners = ((0.0, drop), (width, drop), (width, text.height), (0.0, text.height))
     return tuple(_text_point(text, *corner) for corner in corners)
 

@@ -31,6 +31,7 @@ class Style(StrEnum):
     SYMBOL = "symbol"
     TEXT = "text"
     ALLOWANCE = "allowance"
+    TREATED = "treated"  # runs beside a surface that is hardened or plated
     FAILING = "failing"  # a requirement that does not hold
     NAME = "name"  # a name that Razmer gave, as against what the drawing prints
     BACKDROP = "backdrop"  # the user's original, under what was read from it
@@ -56,6 +57,7 @@ PENS: Mapping[Style, Pen] = {
     Style.SYMBOL: Pen(0.3),
     Style.TEXT: Pen(0.25),
     Style.ALLOWANCE: Pen(0.25),
+    Style.TREATED: Pen(0.7, (4, 1, 0.8, 1)),
     Style.FAILING: Pen(0.35, colour=(200, 0, 0)),
     Style.NAME: Pen(0.2, colour=(0, 70, 190)),
     Style.BACKDROP: Pen(0.18, colour=(170, 170, 170)),
@@ -151,7 +153,8 @@ class Dimension:
     run to it from `start` and `end`, where these are not on it. `text_at` and `mark_at` place
     the middle of the text and of the circled `mark` along the line, which grows to reach them.
     `name` identifies the dimension and is not printed; `caption` is printed in place of the
-    prefix, value and suffix.
+    prefix, value and suffix. A `leader` has no dimension line: it points at `start` from a
+    shelf that begins at `end`.
     """
 
     start: XY
@@ -170,6 +173,7 @@ class Dimension:
     height: float = 3.5
     language: Language = "en"
     style: Style = Style.DIMENSION
+    leader: bool = False
 
     @property
     def span(self) -> XY:

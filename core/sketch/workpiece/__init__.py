@@ -1,0 +1,1 @@
+"""The pieces of an operation sketch: the workpiece on paper, its sizes, signs and symbols."""

@@ -1,0 +1,165 @@
+"""Draws the workpiece: in section where it is hollow, from outside where it is solid."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from shapely import Geometry, LineString, MultiLineString, box, get_parts, union_all
+
+from razmer.core.part import SurfaceKind
+from razmer.core.process.model import Action
+from razmer.core.sketch.model import Polyline, Primitive, Style
+from razmer.core.sketch.workpiece.features import Showing, centre_hole, showing
+from razmer.core.sketch.workpiece.shapes import (
+    HAIR,
+    area,
+    grown,
+    hatched,
+    mirrored,
+    segment,
+    strokes,
+    window,
+)
+from razmer.core.sketch.workpiece.subject import turn
+from razmer.core.sketch.workpiece.view import Run, View
+
+_MOSTLY = 0.6  # local sections over this share of the length become a full section
+_TANGENT = 15.0  # degrees; a curve that meets its neighbour at less shows no edge
+
+
+@dataclass(frozen=True)
+class Body:
+    """`metal` is what the outline encloses, and `section` the part of it that is cut open.
+
+    `features` holds the centre holes too, under the names of their faces.
+    """
+
+    items: tuple[Primitive, ...]
+    metal: Geometry
+    section: Geometry
+    features: Mapping[str, Showing]
+
+
+def body_of(view: View) -> Body:
+    subject = view.subject
+    features = {name: showing(view, feature) for name, feature in subject.features.items()}
+    features |= {face: hole for face in subject.stage.centres if (hole := centre_hole(view, face))}
+    shown = features.values()
+    made = [name for name in subject.targets(Action.CUT) if name in subject.features]
+    made += [name for name in subject.targets(Action.CENTRE) if name in features]
+
+    upper = [point for run in view.loop for point in run.points]
+    turned = union_all([area(upper), area(mirrored(upper))])
+    metal = _less(turned, [cut for feature in shown for cut in feature.cuts])
+    silhouette = _less(turned, [cut for feature in shown if feature.open for cut in feature.cuts])
+    opened = _opened(view, [region for feature in shown for region in feature.windows])
+    section = metal.intersection(opened)
+    gone = turned.difference(silhouette)
+
+    outside, inside = _edge_lines(view, turned)
+    lines = [
+        metal.boundary,
+        silhouette.boundary,
+        _less(outside, [opened, gone]),
+        _less(inside.intersection(opened), [gone]),
+    ]
+    within = [
+        piece
+        for feature in shown
+        for stroke in feature.within
+        for piece in strokes(LineString(stroke.points).intersection(metal), stroke.style)
+    ]
+    thick = [_both_halves([r for r in view.runs if r.stretch.machined]).intersection(grown(metal))]
+    for name in made:
+        zone = grown(union_all(features[name].working))
+        if not zone.is_empty:
+            thick.append(metal.boundary.intersection(zone))
+        if features[name].unhatched:
+            thick += [LineString(s.points).intersection(metal) for s in features[name].within]
+    machined = union_all(thick)
+    plain = union_all(lines).difference(machined.buffer(HAIR, cap_style="flat"))
+    items: tuple[Primitive, ...] = (
+        *hatched(_less(section, [region for feature in shown for region in feature.unhatched])),
+        *strokes(opened.boundary.intersection(grown(metal, -HAIR)), Style.THIN),
+        *_earlier_states(view),
+        *_finished_part(view),
+        *within,
+        *(stroke for feature in shown for stroke in feature.lines),
+        *strokes(plain, Style.OUTLINE),
+        *strokes(machined, Style.MACHINED),
+        *_layers(view),
+    )
+    return Body(items, silhouette, section, features)
+
+
+def _less(shape: Geometry, others: list[Geometry]) -> Geometry:
+    return shape.difference(union_all(others)) if others else shape
+
+
+def _both_halves(runs: list[Run]) -> Geometry:
+    return MultiLineString([half for run in runs for half in (run.points, mirrored(run.points))])
+
+
+def _opened(view: View, windows: list[Geometry]) -> Geometry:
+    """Where the view is a section."""
+    sheet = view.box.grown(10)
+    bores = [run.box for run in view.runs if run.stretch.inner]
+    hollows = union_all([box(b.left - 4, sheet.bottom, b.right + 4, sheet.top) for b in bores])
+    if view.subject.hollow or hollows.area > _MOSTLY * view.box.width * sheet.height:
+        return box(*sheet)
+    local = [window(*piece.bounds) for piece in get_parts(hollows)]
+    return union_all([*local, *windows, box(*sheet[:2], sheet.left + 1, sheet.bottom + 1)])
+
+
+def _edge_lines(view: View, turned: Geometry) -> tuple[Geometry, Geometry]:
+    """The circular edges as seen from outside, and those seen behind the plane of a section."""
+    core, top = grown(turned, -HAIR / 10), view.box.top + 1
+    outside, inside = [], []
+    for run, following in zip(view.loop, (*view.loop[1:], view.loop[0]), strict=True):
+        x, y = run.points[-1]
+        if y < HAIR or _is_smooth(view, run, following):
+            continue
+        if not core.intersects(segment((x, y), (x, top))):
+            outside.append(((x, -y), (x, y)))
+        hidden = core.intersection(segment((x, y), (x, 0)))
+        stop = 0.0 if hidden.is_empty else hidden.bounds[3]
+        if y - stop > 10 * HAIR:
+            inside += [((x, y), (x, stop)), ((x, -y), (x, -stop))]
+    return MultiLineString(outside), MultiLineString(inside)
+
+
+def _is_smooth(view: View, run: Run, following: Run) -> bool:
+    a, b = run.stretch, following.stretch
+    surfaces = [view.subject.part.by_name.get(stretch.surface or "") for stretch in (a, b)]
+    curved = any(surface and surface.kind is SurfaceKind.CURVE for surface in surfaces)
+    if a.is_face or b.is_face:
+        return False
+    return turn(a.points[-2], b.points[0], b.points[1]) < (_TANGENT if curved else 0.1)
+
+
+def _earlier_states(view: View) -> Iterator[Polyline]:
+    """A thin line where a surface was when a size was held to it."""
+    for name, position in view.subject.earlier:
+        for run in view.runs_of(name):
+            if view.subject.part.by_name[name].is_face:
+                points = (view.x(position), run.box.bottom), (view.x(position), run.box.top)
+            else:
+                points = (run.box.left, view.y(position)), (run.box.right, view.y(position))
+            yield from (Polyline(half, Style.THIN) for half in (points, mirrored(points)))
+
+
+def _finished_part(view: View) -> Iterator[Polyline]:
+    """The part's outline within a forging or a casting."""
+    subject = view.subject
+    kind, profile = subject.solution.process.blank.kind, subject.part.profile
+    if subject.stage.operation is None and profile and kind and not kind.rolled:
+        for surface in profile.contour:
+            points = tuple(map(view.point, surface.points))
+            yield from (Polyline(half, Style.THIN) for half in (points, mirrored(points)))
+
+
+def _layers(view: View) -> Iterator[Polyline]:
+    """A chain line beside each surface that is being hardened or plated."""
+    for name in view.subject.targets(Action.CASE, Action.COAT):
+        for run in view.runs_of(name):
+            points = tuple(spot.out(1.2) for spot in run.spots((0.01, 0.99)))
+            yield from (Polyline(half, Style.TREATED) for half in (points, mirrored(points)))

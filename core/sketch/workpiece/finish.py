@@ -1,0 +1,122 @@
+"""Roughness signs, and the notes that point at threads, teeth and centre holes."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from functools import partial
+
+from razmer.core.messages import Language, number, text
+from razmer.core.part import Feature, FeatureKind
+from razmer.core.process.model import Action
+from razmer.core.sketch.dimension import TEXT_GAP, leader
+from razmer.core.sketch.font import text_width
+from razmer.core.sketch.model import XY, Anchor, Item, Text
+from razmer.core.sketch.workpiece import symbols
+from razmer.core.sketch.workpiece.board import Board, Care
+from razmer.core.sketch.workpiece.body import Body
+from razmer.core.sketch.workpiece.placing import place_leader
+from razmer.core.sketch.workpiece.sizes import spots_on
+from razmer.core.sketch.workpiece.subject import Subject
+from razmer.core.sketch.workpiece.view import Spot, View
+
+_LONGEST_CALLOUT = 60.0  # mm; more goes to the notes
+
+
+def finishes(subject: Subject) -> dict[str, Decimal]:
+    """The Ra that this operation leaves on each surface that it cuts."""
+    last = {s.step.target: s.ra for s in subject.steps if s.step.action is Action.CUT}
+    return {name: ra for name, ra in last.items() if ra is not None}
+
+
+def usual_finish(subject: Subject) -> Decimal | None:
+    """The Ra for the corner of the sheet: that of most surfaces, chamfers apart."""
+    found = finishes(subject)
+    main = [ra for name, ra in found.items() if not subject.part.is_chamfer(name)]
+    counts = Counter(main or found.values())
+    return max(counts, key=lambda ra: (counts[ra], ra), default=None)
+
+
+def add_roughness(board: Board, view: View, body: Body) -> Iterator[str]:
+    """Sign each surface that differs from the corner's. Yields notes for what gets no sign."""
+    subject, language = view.subject, view.subject.language
+    usual = usual_finish(subject)
+    found = finishes(subject)
+    chamfers = {ra for name, ra in found.items() if subject.part.is_chamfer(name)}
+    if len(chamfers) == 1 and chamfers != {usual}:
+        yield text("sketch.chamfer_roughness", language, ra=min(chamfers))
+    elsewhere = {d.surface for s in subject.steps for d in s.dimensions}
+    elsewhere -= {d.surface for d in subject.dimensions}
+    for name, ra in found.items():
+        if (
+            ra == usual
+            or name in elsewhere
+            or (len(chamfers) == 1 and subject.part.is_chamfer(name))
+        ):
+            continue
+        spots = spots_on(view, body, name)
+        if not _stand(board, spots, ra, language) and not place_leader(
+            board, spots, partial(_shelved_sign, ra, language)
+        ):
+            marks = [d.mark for d in subject.dimensions if d.surface == name]
+            if marks:
+                yield text("sketch.roughness_by_size", language, mark=marks[-1], ra=ra)
+            else:
+                yield text("sketch.roughness_by_name", language, name=name, ra=ra)
+
+
+def _stand(board: Board, spots: Sequence[Spot], ra: Decimal, language: Language) -> bool:
+    """A sign stands on a surface only where it then reads from below or from the right."""
+    for spot in spots:
+        if spot.normal in ((0, 1), (-1, 0)):
+            sign = symbols.roughness(spot, ra, language)
+            if board.is_free(sign, Care.APART, spot.at):
+                board.add_symbol(sign)
+                return True
+    return False
+
+
+def _shelved_sign(ra: Decimal, language: Language, tip: XY, knee: XY) -> list[Item]:
+    x, y = knee
+    width = symbols.roughness_width(ra, language)
+    foot, far = (x + 3, x + 7) if x > tip[0] else (x - width - 1, x - width - 3)
+    return [*leader(tip, knee, far), *symbols.roughness(Spot((foot, y), (0, 1)), ra, language)]
+
+
+def add_callouts(board: Board, view: View, body: Body) -> Iterator[str]:
+    """Name what this operation makes and no dimension describes. Yields what finds no room."""
+    subject, language = view.subject, view.subject.language
+    for name in subject.targets(Action.CUT):
+        feature = subject.part.feature(name)
+        words = _description(feature, language) if feature else ""
+        short = text_width(words, 3.5) <= _LONGEST_CALLOUT
+        if words and not (
+            short and place_leader(board, spots_on(view, body, name), partial(_shelved, words))
+        ):
+            yield f"{name}: {words}"
+    centres = [s for s in subject.steps if s.step.action is Action.CENTRE]
+    for ra, count in Counter(solved.ra for solved in centres).items():
+        note = text("sketch.centre_holes", language, count=count)
+        yield f"{note}." if ra is None else f"{note}, Ra {number(ra, language)}."
+
+
+def _description(feature: Feature, language: Language) -> str:
+    kind = text(f"sketch.feature_{feature.kind.value.replace('-', '_')}", language)
+    if feature.kind is FeatureKind.THREAD:
+        sizes = (("Ø", feature.diameter), ("P = ", feature.pitch))
+        known = [sign + number(size, language) for sign, size in sizes if size]
+        return feature.text or ", ".join([kind, *known])
+    if feature.kind is FeatureKind.TEETH:
+        return feature.text or (f"z = {feature.count}" if feature.count > 1 else kind)
+    if feature.kind is FeatureKind.OTHER or feature.z is None:
+        return feature.text or kind
+    holes = feature.kind in (FeatureKind.CROSS_HOLE, FeatureKind.HOLE_CIRCLE)
+    if holes and feature.depth:
+        return text("sketch.depth", language, depth=feature.depth)
+    return f"{kind} ×{feature.count}" if feature.count > 1 and not holes else ""
+
+
+def _shelved(words: str, tip: XY, knee: XY) -> list[Item]:
+    (x, y), way = knee, 1 if knee[0] > tip[0] else -1
+    anchor = Anchor.LEFT if way > 0 else Anchor.RIGHT
+    far = x + way * (text_width(words, 3.5) + 2)
+    return [*leader(tip, knee, far), Text(words, (x + way, y + TEXT_GAP + 0.2), 3.5, anchor)]

@@ -1,0 +1,144 @@
+"""Puts the symbols of a set-up on the surfaces that locate and clamp the workpiece."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from razmer.core.process.model import Operation, Setup
+from razmer.core.sketch.model import Primitive, Style, line
+from razmer.core.sketch.workpiece import symbols
+from razmer.core.sketch.workpiece.board import Board, Care
+from razmer.core.sketch.workpiece.view import Run, Spot, View
+from razmer.core.vocabulary import Fixture
+
+_SHARES = (0.5, 0.35, 0.65, 0.2, 0.8, 0.1, 0.9)
+_CHUCKS = (Fixture.THREE_JAW_CHUCK, Fixture.PNEUMATIC_CHUCK, Fixture.CHUCK_AND_CENTRE)
+_CLAMPED_ON_FACE = (Fixture.MANDREL, Fixture.PLANE, Fixture.TWO_PINS)
+_FLAT = (Fixture.PLANE, Fixture.TWO_PINS, Fixture.MAGNETIC_TABLE)
+
+
+@dataclass(frozen=True)
+class _Symbol:
+    """A symbol for the surface of `run`, in the upper half (+1) by choice, or the lower."""
+
+    shape: symbols.Shape
+    run: Run | None
+    half: int = 1
+    drive: str = ""
+    count: str = ""
+
+
+def add_holding(board: Board, view: View) -> None:
+    operation = view.subject.stage.operation
+    if operation is None or operation.setup is None:
+        return
+    for shape, way in _centres(operation, operation.setup):
+        x = view.box.left if way < 0 else view.box.right
+        board.add_symbol(shape(Spot((x, 0.0), (way, 0.0)), 1.0))
+    for symbol in _symbols(view, operation.setup):
+        if symbol.run:
+            board.add_symbol(_placed(board, view, symbol, symbol.run))
+
+
+def _centres(operation: Operation, setup: Setup) -> Iterator[tuple[symbols.Shape, int]]:
+    """A lathe's tailstock centre turns with the work; a grinder's stands still."""
+    if setup.fixture is Fixture.CENTRES:
+        yield symbols.fixed_centre, -1
+    if setup.fixture is Fixture.FLOATING_CENTRE:
+        yield symbols.floating_centre, -1
+    if setup.fixture and (
+        setup.fixture.between_centres or setup.fixture is Fixture.CHUCK_AND_CENTRE
+    ):
+        turning = operation.machine is not None and operation.machine.is_lathe
+        yield symbols.rotating_centre if turning else symbols.fixed_centre, 1
+
+
+def _symbols(view: View, setup: Setup) -> Iterator[_Symbol]:
+    fixture = setup.fixture
+    face = _face(view, setup)
+    held = _cylinder(view, setup.cylinder, bore=bool(fixture and fixture.is_mandrel))
+    if fixture in _CHUCKS:
+        yield _Symbol(symbols.clamp, held, 1, "P" * (fixture is Fixture.PNEUMATIC_CHUCK), "3")
+    elif fixture in (Fixture.COLLET, Fixture.EXPANDING_MANDREL):
+        yield _Symbol(symbols.collet, held)
+    elif fixture and fixture.between_centres:
+        yield _Symbol(symbols.driver, _cylinder(view, None, bore=False))
+    elif fixture is Fixture.V_BLOCK:
+        yield _Symbol(symbols.prism, held, -1)
+        yield _Symbol(symbols.clamp, held)
+    elif fixture is Fixture.SELF_CENTRING_VICE:
+        yield _Symbol(symbols.prism, held, -1)
+        yield _Symbol(symbols.clamp, held, count="2")
+    elif setup.cylinder or (fixture and fixture not in _FLAT):
+        yield _Symbol(symbols.support, held, -1)
+    if fixture is not Fixture.CENTRES:
+        yield _Symbol(symbols.support, face, -1)
+    if fixture is Fixture.MAGNETIC_TABLE:
+        yield _Symbol(symbols.clamp, face, drive="M")
+    elif fixture in _CLAMPED_ON_FACE and face:
+        way = face.spot(0.5).normal[0]
+        opposite = [r for r in view.runs if r.stretch.is_face and r.spot(0.5).normal[0] * way < 0]
+        best = min(opposite, key=lambda r: (r.stretch.machined, way * r.box.left), default=None)
+        yield _Symbol(symbols.clamp, best)
+
+
+def _face(view: View, setup: Setup) -> Run | None:
+    """The locating face. A plane fixture that names none has the left end on it."""
+    if setup.face is None and setup.fixture in _FLAT:
+        return min(
+            (r for r in view.runs if r.stretch.is_face), key=lambda r: r.box.left, default=None
+        )
+    return next(iter(view.runs_of(setup.face)), None)
+
+
+def _cylinder(view: View, name: str | None, bore: bool) -> Run | None:
+    """The named surface, or the metal over it, or else the cylinder nearest the headstock."""
+    covers = view.subject.solution.process.blank.covers
+    if found := view.runs_of(name) or view.runs_of(covers.get(name or "")):
+        return min(found, key=lambda run: (run.stretch.machined, run.box.width < 5, run.box.left))
+    rounds = [r for r in view.runs if not r.stretch.is_face and r.stretch.inner == bore]
+    return min(
+        rounds, key=lambda r: (not r.stretch.is_cylinder, r.box.width < 3, r.box.left), default=None
+    )
+
+
+def _placed(board: Board, view: View, symbol: _Symbol, run: Run) -> Sequence[Primitive]:
+    """On the surface if there is room, then on its extension line, then smaller."""
+    choices = list(_choices(view, symbol, run))
+    for care in (Care.APART, Care.OUTSIDE):
+        for spot, items, extension in choices:
+            if board.is_free(items, care, spot.at) and board.is_free(extension, Care.OUTSIDE):
+                board.add(extension)
+                return items
+    return symbol.shape(choices[0][0], 0.6)
+
+
+def _choices(
+    view: View, symbol: _Symbol, run: Run
+) -> Iterator[tuple[Spot, list[Primitive], list[Primitive]]]:
+    spots = run.spots(_SHARES)
+    if not run.stretch.is_face and symbol.shape is not symbols.prism and run.box.width > 40:
+        nearest = 9 / run.box.width
+        spots = sorted(run.spots((nearest, 1 - nearest)), key=lambda s: s.at[0])[:1] + spots
+    if run.stretch.is_face and run.box.bottom < 1:
+        spots.sort(key=lambda spot: abs(spot.at[1] - 0.65 * run.box.top))
+    rim = (run.box.left, run.box.top) if run.stretch.is_face else (run.box.left, spots[0].at[1])
+    beyond = [
+        (rim[0], rim[1] + step) if run.stretch.is_face else (view.box.left - step, rim[1])
+        for step in (5, 9, 14, 20)
+    ]
+    either = symbol.shape in (symbols.support, symbols.collet) or symbol.count == "3"
+    halves = (symbol.half, -symbol.half) if either or run.stretch.is_face else (symbol.half,)
+    for size, extended in ((1.0, False), (0.7, False), (1.0, True)):
+        for half in halves:
+            for upper in [Spot(at, spots[0].normal) for at in beyond] if extended else spots:
+                spot = upper if half > 0 else upper.mirrored
+                items = symbol.shape(spot, size) + symbols.lettered(
+                    spot, size, symbol.drive, symbol.count
+                )
+                past = (0, half * 2) if run.stretch.is_face else (-2, 0)
+                tie = line(
+                    (rim[0], half * rim[1]),
+                    (spot.at[0] + past[0], spot.at[1] + past[1]),
+                    Style.THIN,
+                )
+                yield spot, items, [tie] if extended else []

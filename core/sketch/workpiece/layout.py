@@ -1,0 +1,102 @@
+"""One attempt at a sketch, with the workpiece at a given size."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from razmer.core.messages import text
+from razmer.core.sketch.geometry import Box
+from razmer.core.sketch.model import XY, Dimension, Item
+from razmer.core.sketch.workpiece.board import Board
+from razmer.core.sketch.workpiece.body import Body, body_of
+from razmer.core.sketch.workpiece.finish import add_callouts, add_roughness
+from razmer.core.sketch.workpiece.holding import add_holding
+from razmer.core.sketch.workpiece.placing import (
+    beside,
+    fill_lanes,
+    place_close,
+    place_leader,
+    reserve_lanes,
+)
+from razmer.core.sketch.workpiece.sections import cross_section, in_section, mark_plane
+from razmer.core.sketch.workpiece.sizes import Measured, Pointed, tied
+from razmer.core.sketch.workpiece.view import View
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The views with all their lettering. `boxes` cover the items, and `notes` go beneath."""
+
+    items: tuple[Item, ...]
+    boxes: tuple[Box, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def box(self) -> Box:
+        return Box.around(corner for box in self.boxes for corner in (box[:2], box[2:]))
+
+
+def lay_out(view: View) -> Layout:
+    subject, body = view.subject, body_of(view)
+    sizes = [tied(view, body, d) for d in subject.dimensions if not in_section(subject, d)]
+    board, in_lanes = _with_close_sizes(view, body, [s for s in sizes if isinstance(s, Measured)])
+    sectioned = [d for d in subject.dimensions if in_section(subject, d)]
+    alphabet = text("sketch.section_letters", subject.language)
+    letters = {
+        name: alphabet[index % len(alphabet)] + str(index // len(alphabet) or "")
+        for index, name in enumerate(dict.fromkeys(d.surface for d in sectioned))
+    }
+    for name, letter in letters.items():
+        mark_plane(board, view, body.features[name].box, letter)
+    stranded = [
+        size.dimension
+        for size in sizes
+        if isinstance(size, Pointed)
+        and not place_leader(board, size.spots, partial(_on_leader, size.dimension))
+    ]
+    notes = (*add_callouts(board, view, body), *add_roughness(board, view, body))
+    board.add(board.axis(view.box.left - 3, view.box.right + 3))
+    fill_lanes(board, view, in_lanes)
+    for name, letter in letters.items():
+        own = [d for d in sectioned if d.surface == name]
+        beside(board, cross_section(subject, subject.features[name], own, f"{letter}–{letter}"))
+    if stranded:
+        beside(board, _listed(view, stranded))
+    return Layout(tuple(board.items), tuple(board.boxes), notes)
+
+
+def _with_close_sizes(
+    view: View, body: Body, sizes: Sequence[Measured]
+) -> tuple[Board, list[Measured]]:
+    """Place the symbols and what stands close to the outline; the rest is for the lanes.
+
+    A size that finds no room goes to its lane, and since its extension lines may then cross
+    what was placed, all is placed anew.
+    """
+    in_lanes = [size for size in sizes if not size.lines]
+    close = sorted(
+        (s for s in sizes if s.lines), key=lambda s: (not s.dimension.vertical, len(s.lines))
+    )
+    while True:
+        board = Board(body)
+        reserve_lanes(board, in_lanes)
+        add_holding(board, view)
+        failed = [size for size in close if not place_close(board, size)]
+        if not failed:
+            return board, in_lanes
+        in_lanes += failed
+        close = [size for size in close if size not in failed]
+
+
+def _on_leader(dimension: Dimension, tip: XY, knee: XY) -> list[Item]:
+    return [replace(dimension, start=tip, end=knee)]
+
+
+def _listed(view: View, dimensions: Sequence[Dimension]) -> list[Item]:
+    """Sizes that nothing in the view can carry, each after the name of its surface."""
+    surfaces = {size.name: size.surface for size in view.subject.dimensions}
+    return [
+        replace(d, start=(0, y), end=(0, y), prefix=f"{surfaces[d.name]}: {d.prefix}")
+        for index, d in enumerate(dimensions)
+        for y in [5.0 * len(dimensions) - 10.0 * index]
+    ]

@@ -1,0 +1,226 @@
+"""Ties each operation dimension to the points of the view that it runs between."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from enum import Enum
+
+from razmer.core.chains.solution import Dimension as OperationSize
+from razmer.core.chains.solution import DimensionKind, State
+from razmer.core.messages import number, text
+from razmer.core.part import Feature, FeatureKind
+from razmer.core.sketch.geometry import Box
+from razmer.core.sketch.model import XY, Dimension
+from razmer.core.sketch.workpiece.body import Body
+from razmer.core.sketch.workpiece.shapes import segment
+from razmer.core.sketch.workpiece.subject import Subject
+from razmer.core.sketch.workpiece.view import Spot, View
+
+
+class Lane(Enum):
+    """The side of the view on which a dimension stands in a row, as a unit vector."""
+
+    LEFT = (-1, 0)
+    RIGHT = (1, 0)
+    BELOW = (0, -1)
+    ABOVE = (0, 1)
+
+
+@dataclass(frozen=True)
+class Measured:
+    """A dimension that can always go in its `lane`, but is better at one of the `lines`."""
+
+    dimension: Dimension
+    lane: Lane
+    lines: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class Pointed:
+    """A size that stands on a leader from one of these spots."""
+
+    dimension: Dimension
+    spots: tuple[Spot, ...]
+
+
+def lettering(subject: Subject, size: OperationSize) -> Dimension:
+    """A dimension that says what `size` should, and has no place yet."""
+    language, kind = subject.language, size.kind
+    surface, feature = subject.part.by_name.get(size.surface), subject.part.feature(size.surface)
+    prefix = suffix = ""
+    if kind in (DimensionKind.DIAMETER, DimensionKind.HOLE, DimensionKind.CIRCLE):
+        prefix = "Ø"
+    if kind is DimensionKind.HOLE and feature and feature.count > 1:
+        prefix = text("sketch.holes", language, count=feature.count) + " Ø"
+    elif kind is DimensionKind.RADIUS:
+        prefix = "R"
+    elif kind is DimensionKind.CASE:
+        prefix = "h "
+    elif kind is DimensionKind.COAT:
+        prefix = text("sketch.coat", language) + " "
+    elif kind is DimensionKind.STOCK:
+        prefix = text("sketch.remove", language) + " "
+        suffix = "" if surface and surface.is_face else " " + text("sketch.on_diameter", language)
+    elif kind is DimensionKind.CHAMFER and surface and surface.points:
+        angle = math.degrees(math.atan2((surface.d[1] - surface.d[0]) / 2, surface.length))
+        suffix = f"×{number(angle, language, 0)}°"
+    mark = str(size.mark) if size.mark and subject.stage.operation else ""
+    return Dimension(
+        (0, 0),
+        (0, 0),
+        0,
+        size.size,
+        prefix=prefix,
+        suffix=suffix,
+        name=size.name,
+        mark=mark,
+        language=language,
+    )
+
+
+def tied(view: View, body: Body, size: OperationSize) -> Measured | Pointed:
+    """A size that has no two points in this view goes on a leader."""
+    label = lettering(view.subject, size)
+    feature = view.subject.features.get(size.surface)
+    surface = view.subject.part.by_name.get(size.surface)
+    found = None
+    held = size.kind is DimensionKind.STOCK and surface is not None and surface.is_face
+    if held or size.kind is DimensionKind.LENGTH:
+        found = _length(view, body, size, label)
+    elif feature:
+        found = _of_feature(view, feature, body.features[feature.name].box, size, label)
+    elif size.kind is DimensionKind.DIAMETER:
+        found = _diameter(view, body, size, label)
+    elif size.kind in (DimensionKind.CHAMFER, DimensionKind.EXTENT):
+        found = _extent(view, size, label)
+    if found and abs(found.dimension.span[1] - found.dimension.span[0]) > 0.05:
+        return found
+    return Pointed(replace(label, leader=True), spots_on(view, body, size.surface))
+
+
+def spots_on(view: View, body: Body, name: str) -> tuple[Spot, ...]:
+    """Where a leader or a sign can touch a surface or a feature, the best first."""
+    if name in view.subject.features:
+        spot, box = body.features[name].spot, body.features[name].box
+        shifts = (0.0, 0.35, -0.25) if spot.normal[1] else (0.0,)
+        return tuple(replace(spot, at=(spot.at[0] + s * box.width, spot.at[1])) for s in shifts)
+    upper = [spot for run in view.runs_of(name)[:2] for spot in run.spots()]
+    cuts = [cut for feature in body.features.values() for cut in feature.cuts]
+    return tuple(
+        spot
+        for spot in (*upper, *(spot.mirrored for spot in upper))
+        if not any(cut.intersects(segment(spot.out(-0.2), spot.at)) for cut in cuts)
+    )
+
+
+def _length(view: View, body: Body, size: OperationSize, label: Dimension) -> Measured | None:
+    """Lengths go below, except those of features, which are drawn in the upper half."""
+    ends = [_station(view, body, state) for state in (size.start, size.end)]
+    if ends[0] is None or ends[1] is None:
+        return None
+    above = any(s and s.surface in view.subject.features for s in (size.start, size.end))
+    start, end = ((x, y if above else -y) for x, y in sorted((ends[0], ends[1])))
+    return Measured(replace(label, start=start, end=end), Lane.ABOVE if above else Lane.BELOW)
+
+
+def _station(view: View, body: Body, state: State | None) -> XY | None:
+    """The outermost point, in the upper half, of the plane that a length runs to."""
+    z = view.subject.position(state)
+    if state is None or z is None:
+        return None
+    x = view.x(z)
+    if feature := view.subject.features.get(state.surface):
+        box = body.features[state.surface].box
+        return (box.left + box.right) / 2 if feature.kind is FeatureKind.CROSS_HOLE else x, box.top
+    runs = view.runs_of(state.surface) or view.runs
+    points = [point for run in runs for point in run.points]
+    return x, min(points, key=lambda p: (round(abs(p[0] - x), 2), -p[1]))[1]
+
+
+def _extent(view: View, size: OperationSize, label: Dimension) -> Measured | None:
+    """The length of a chamfer or a cone, close above it; a bore's may stand in the bore."""
+    runs = view.runs_of(size.surface)
+    if not runs:
+        return None
+    start, end = min(runs[0].points), max(runs[0].points)
+    box = runs[0].box
+    lines = [box.top + 6 + 2.5 * step for step in range(12)]
+    if runs[0].stretch.inner:
+        inside = [box.bottom - 8 - 2.5 * step for step in range(8)]
+        lines = [y for y in inside if y > 3.5 - box.bottom] + lines
+    return Measured(replace(label, start=start, end=end), Lane.ABOVE, tuple(lines))
+
+
+def _diameter(view: View, body: Body, size: OperationSize, label: Dimension) -> Measured | None:
+    """Across its own step on a shaft. In a section, to the side that it is open to."""
+    runs, d = view.runs_of(size.surface), view.subject.position(size.end)
+    if not runs:
+        return None
+    run = runs[0]
+    if not run.stretch.is_cylinder:
+        x, y = max(run.points, key=lambda point: point[1])
+        return _aside(view, body, label, Box(x, -y, x, y), ())
+    y = run.box.top if d is None else view.y(d)
+    box = Box(run.box.left, -y, run.box.right, y)
+    notches = [
+        feature.box
+        for feature in body.features.values()
+        if feature.cuts and feature.box.bottom - 0.1 <= run.box.top <= feature.box.top + 0.1
+    ]
+    columns = [x for x in _columns(box) if not any(n.left - 1 < x < n.right + 1 for n in notches)]
+    measured = _aside(view, body, label, box, tuple(columns))
+    middle = (box.left + box.right) / 2
+    cut_open = run.stretch.inner or body.section.intersects(
+        segment((middle, -y), (middle, -y + 0.5))
+    )
+    if cut_open and not _blocked(view, body, box, measured.lane):
+        return replace(measured, lines=())
+    return measured
+
+
+def _columns(box: Box) -> Iterator[float]:
+    """Places for a dimension line across a step, from its middle outwards."""
+    middle = (box.left + box.right) / 2 + min(2.0, box.width / 5)
+    step = max(1.0, box.width / 14)
+    for index in sorted(range(-7, 8), key=abs):
+        if box.left + 0.7 < middle + index * step < box.right - 0.7:
+            yield middle + index * step
+
+
+def _blocked(view: View, body: Body, box: Box, lane: Lane) -> float:
+    """How much metal the extension lines would cross on their way to a side."""
+    ends = (view.box.left - 1, box.left) if lane is Lane.LEFT else (box.right, view.box.right + 1)
+    crossed = body.metal.intersection(segment((ends[0], box.top), (ends[1], box.top)))
+    return round(float(crossed.difference(body.metal.boundary.buffer(0.05)).length), 1)
+
+
+def _aside(
+    view: View, body: Body, label: Dimension, box: Box, columns: tuple[float, ...]
+) -> Measured:
+    def cost(lane: Lane) -> float:
+        way = box.left - view.box.left + 6 if lane is Lane.LEFT else view.box.right - box.right
+        return way + 50 * _blocked(view, body, box, lane)
+
+    lane = min((Lane.RIGHT, Lane.LEFT), key=cost)
+    x = box.left if lane is Lane.LEFT else box.right
+    return Measured(
+        replace(label, start=(x, box.bottom), end=(x, box.top), vertical=True), lane, columns
+    )
+
+
+def _of_feature(
+    view: View, feature: Feature, box: Box, size: OperationSize, label: Dimension
+) -> Measured | None:
+    across = feature.kind is FeatureKind.CROSS_HOLE and size.kind is DimensionKind.HOLE
+    if across or size.kind is DimensionKind.EXTENT:
+        drawn = view.subject.part.feature(feature.name)
+        left, right = view.xs(drawn.z) if drawn and drawn.z else (box.left, box.right)
+        return Measured(replace(label, start=(left, box.top), end=(right, box.top)), Lane.ABOVE)
+    if size.kind is DimensionKind.CIRCLE:
+        y = view.y(feature.circle or 0)
+        box = box._replace(bottom=-y, top=y)
+    elif size.kind not in (DimensionKind.HOLE, DimensionKind.WIDTH):
+        return None
+    lane = Lane.LEFT if box.left - view.box.left < view.box.right - box.right else Lane.RIGHT
+    x = box.left if lane is Lane.LEFT else box.right
+    return Measured(replace(label, start=(x, box.bottom), end=(x, box.top), vertical=True), lane)

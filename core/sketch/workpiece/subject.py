@@ -1,0 +1,169 @@
+"""What one sketch shows, gathered from the solution, still in the part's coordinates."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+
+from razmer.core.chains.solution import Dimension, DimensionKind, Solution, SolvedStep, State
+from razmer.core.messages import Language
+from razmer.core.part import Feature, FeatureKind, Part, Point
+from razmer.core.process.model import Action
+from razmer.core.stages.stage import Stage
+
+SAME = 2e-3  # mm; closer coordinates are one
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """A smooth piece of the outline that belongs to one surface, in contour order."""
+
+    surface: str | None
+    machined: bool
+    points: tuple[Point, ...]
+
+    @cached_property
+    def z(self) -> tuple[float, float]:
+        return min(p.z for p in self.points), max(p.z for p in self.points)
+
+    @cached_property
+    def d(self) -> tuple[float, float]:
+        return min(p.d for p in self.points), max(p.d for p in self.points)
+
+    @property
+    def is_face(self) -> bool:
+        return self.z[1] - self.z[0] < SAME
+
+    @property
+    def is_cylinder(self) -> bool:
+        return self.d[1] - self.d[0] < SAME
+
+    @property
+    def on_axis(self) -> bool:
+        return self.d[1] < SAME
+
+    @property
+    def inner(self) -> bool:
+        return not self.on_axis and self.points[-1].z < self.points[0].z - SAME
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A stage, with those of its operation's dimensions that go on this sheet."""
+
+    solution: Solution
+    stage: Stage
+    dimensions: tuple[Dimension, ...]
+    language: Language
+
+    @property
+    def part(self) -> Part:
+        return self.solution.process.part
+
+    @property
+    def steps(self) -> tuple[SolvedStep, ...]:
+        operation = self.stage.operation
+        return self.solution.steps_of(operation) if operation else ()
+
+    def targets(self, *actions: Action) -> list[str]:
+        """What this operation's steps of these kinds work on."""
+        steps = (solved.step for solved in self.steps if solved.step.action in actions)
+        return list(dict.fromkeys(name for step in steps for name in step.targets))
+
+    @cached_property
+    def stretches(self) -> tuple[Stretch, ...]:
+        found: list[Stretch] = []
+        for edge in self.stage.edges:
+            if math.dist(edge.start, edge.end) < SAME / 10:
+                continue
+            last = found[-1] if found else None
+            same = last and (last.surface, last.machined) == (edge.surface, edge.machined)
+            if last and same and turn(last.points[-2], edge.start, edge.end) < 29:
+                found[-1] = replace(last, points=(*last.points, edge.end))
+            else:
+                found.append(Stretch(edge.surface, edge.machined, (edge.start, edge.end)))
+        return tuple(found)
+
+    @cached_property
+    def hollow(self) -> bool:
+        return not any(stretch.on_axis for stretch in self.stretches)
+
+    @cached_property
+    def features(self) -> Mapping[str, Feature]:
+        """The features made so far that have a place. An open end runs on through the stock."""
+        return {f.name: self._through_stock(f) for f in self.stage.features if f.z}
+
+    def host(self, feature: Feature) -> tuple[float, int]:
+        """The diameter that a feature is cut into, and +1 where it goes outwards from there."""
+        surface = self.part.by_name.get(feature.on or "")
+        if surface and surface.is_cylinder and surface.points:
+            return self.stage.positions.get(surface.name, surface.d[0]), -surface.side.sign
+        middle = sum(feature.z or (0, 0)) / 2
+        wall = crossings([(p.z, p.d) for p in self.stage.outline], middle) or [0.0, 1.0]
+        return (
+            (wall[0], 1)
+            if surface and surface.side.sign < 0 and not surface.is_face
+            else (wall[-1], -1)
+        )
+
+    def floor(self, feature: Feature) -> float | None:
+        """The diameter at which a feature ends in the metal, where it has a bottom."""
+        if feature.kind is FeatureKind.TEETH:
+            return feature.circle
+        surface = self.part.by_name.get(feature.on or "")
+        if feature.kind is FeatureKind.FLAT and feature.count > 1 and feature.width:
+            return feature.width
+        if not feature.depth or (surface and surface.is_face):
+            return None
+        now, way = self.host(feature)
+        finished = surface.d[0] if surface and surface.is_cylinder and surface.points else now
+        return finished + 2 * way * feature.depth
+
+    def _through_stock(self, feature: Feature) -> Feature:
+        assert feature.z and self.part.profile
+        (left, right), (d, way) = feature.z, self.host(feature)
+        if feature.kind is FeatureKind.CROSS_HOLE:
+            return feature
+        level = feature.circle if feature.kind is FeatureKind.HOLE_CIRCLE else self.floor(feature)
+        level = (level or d + way) + SAME
+        finished = crossings([(p.d, p.z) for p in self.part.profile.outline], level)
+        now = crossings([(p.d, p.z) for p in self.stage.outline], level)
+        middle = (left + right) / 2
+        if any(left - 0.05 < z < middle for z in finished):
+            left = min(left, max((z for z in now if z < left + 0.05), default=left))
+        if any(middle < z < right + 0.05 for z in finished):
+            right = max(right, min((z for z in now if z > right - 0.05), default=right))
+        return replace(feature, z=(left, right))
+
+    def position(self, state: State | None) -> float | None:
+        return self.solution.positions.get(state) if state else None
+
+    @cached_property
+    def earlier(self) -> tuple[tuple[str, float], ...]:
+        """Faces and cylinders where a size of this sheet finds them, before they are cut again."""
+        found = []
+        for dimension in self.dimensions:
+            surface = self.part.by_name.get(dimension.surface)
+            along = dimension.kind is DimensionKind.STOCK and surface and surface.is_face
+            if along or dimension.kind in (DimensionKind.LENGTH, DimensionKind.DIAMETER):
+                for state in filter(None, (dimension.start, dimension.end)):
+                    then, now = self.position(state), self.stage.positions.get(state.surface)
+                    if then is not None and now is not None and abs(then - now) > SAME:
+                        found.append((state.surface, then))
+        return tuple(dict.fromkeys(found))
+
+
+def turn(a: Point, b: Point, c: Point) -> float:
+    """By how many degrees the outline turns at `b`."""
+    first, second = (math.atan2((q.d - p.d) / 2, q.z - p.z) for p, q in ((a, b), (b, c)))
+    return abs((math.degrees(second - first) + 180) % 360 - 180)
+
+
+def crossings(ring: list[tuple[float, float]], at: float) -> list[float]:
+    """The second coordinates, in order, where a closed outline has this first coordinate."""
+    return sorted(
+        v0 + (v1 - v0) * (at - u0) / (u1 - u0)
+        for (u0, v0), (u1, v1) in pairwise([*ring, ring[0]])
+        if (u0 <= at) != (u1 <= at)
+    )

@@ -1,0 +1,192 @@
+"""The workpiece on paper, as it lies in the machine: the axis is y = 0, the left end x = 0."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations, pairwise
+
+from razmer.core.chains.solution import DimensionKind
+from razmer.core.part import FeatureKind, Point
+from razmer.core.sketch.geometry import Box, point_along
+from razmer.core.sketch.model import XY
+from razmer.core.sketch.workpiece.distortion import Ruler, Span, ruler
+from razmer.core.sketch.workpiece.subject import Stretch, Subject
+
+# The least sizes on paper, mm.
+_STEP = 1.5  # of any surface, either way
+_WALL = 2.5
+_FEATURE = 3.0
+_LETTERED = 11.5  # of a cylinder that carries its diameter
+_THICKNESS = 32.0  # a long shaft is drawn thicker, and a thin disc longer, towards this
+_MAX_STRETCH = 2.2
+_MAX_SCALE = 8.0
+
+
+@dataclass(frozen=True)
+class Spot:
+    """A point of a surface, and the unit vector that leads from it out of the metal."""
+
+    at: XY
+    normal: XY
+
+    def out(self, distance: float, aside: float = 0.0) -> XY:
+        """A point off the surface; `aside` is to the right for one who looks along the normal."""
+        (x, y), (nx, ny) = self.at, self.normal
+        return x + nx * distance + ny * aside, y + ny * distance - nx * aside
+
+    @property
+    def mirrored(self) -> "Spot":
+        return Spot((self.at[0], -self.at[1]), (self.normal[0], -self.normal[1]))
+
+
+@dataclass(frozen=True)
+class Run:
+    """A stretch of the outline on paper, in the upper half."""
+
+    stretch: Stretch
+    points: tuple[XY, ...]
+    flipped: bool
+
+    @cached_property
+    def box(self) -> Box:
+        return Box.around(self.points)
+
+    def spot(self, share: float) -> Spot:
+        (x0, y0), (x1, y1) = (point_along(self.points, share + step) for step in (-0.01, 0.01))
+        size = (math.hypot(x1 - x0, y1 - y0) or 1.0) * (-1 if self.flipped else 1)
+        normal = round((y0 - y1) / size, 6), round((x1 - x0) / size, 6)
+        return Spot(point_along(self.points, share), normal)
+
+    def spots(self, shares: tuple[float, ...] = (0.5, 0.3, 0.7, 0.15, 0.85)) -> list[Spot]:
+        return [self.spot(share) for share in shares]
+
+
+@dataclass(frozen=True)
+class View:
+    subject: Subject
+    along: Ruler
+    across: Ruler
+
+    def x(self, z: float) -> float:
+        return round(self.along.length - self.along(z), 6) if self.flipped else self.along(z)
+
+    def y(self, d: float) -> float:
+        return math.copysign(self.across(abs(d) / 2), d)
+
+    def xs(self, z: tuple[float, float]) -> XY:
+        left, right = sorted(map(self.x, z))
+        return left, right
+
+    def point(self, point: Point) -> XY:
+        return self.x(point.z), self.y(point.d)
+
+    @property
+    def flipped(self) -> bool:
+        return self.subject.stage.flipped
+
+    @cached_property
+    def loop(self) -> tuple[Run, ...]:
+        """The whole half-section, the stretches of the axis included."""
+        return tuple(Run(s, self._points(s), self.flipped) for s in self.subject.stretches)
+
+    @cached_property
+    def runs(self) -> tuple[Run, ...]:
+        return tuple(run for run in self.loop if not run.stretch.on_axis)
+
+    @cached_property
+    def box(self) -> Box:
+        upper = Box.around(point for run in self.runs for point in run.points)
+        return upper._replace(bottom=-upper.top)
+
+    def runs_of(self, surface: str | None) -> list[Run]:
+        """The runs of a surface, the longest first."""
+        found = [run for run in self.runs if surface and run.stretch.surface == surface]
+        return sorted(found, key=lambda run: -run.box.width - run.box.height)
+
+    def _points(self, stretch: Stretch) -> tuple[XY, ...]:
+        """A curve is stretched as a whole, so that it gets no kinks."""
+
+        def between(value: float, real: XY, paper: XY) -> float:
+            share = (value - real[0]) / (real[1] - real[0]) if real[1] > real[0] else 0.0
+            return paper[0] + share * (paper[1] - paper[0])
+
+        first, *middle, last = stretch.points
+        xs = self.x(stretch.z[0]), self.x(stretch.z[1])
+        ys = self.y(stretch.d[0]), self.y(stretch.d[1])
+        inner = ((between(p.z, stretch.z, xs), between(p.d, stretch.d, ys)) for p in middle)
+        return (self.point(first), *inner, self.point(last))
+
+
+def view_of(subject: Subject, width: float, height: float) -> View:
+    """The workpiece at the largest scale that suits this room."""
+    outline = subject.stage.outline
+    length = max(p.z for p in outline) - min(p.z for p in outline)
+    diameter = max(p.d for p in outline)
+    scale = min(width / length, height / diameter, _MAX_SCALE)
+
+    def fattened(size: float, room: float) -> float:
+        wanted = min(_THICKNESS, room) / size
+        return max(scale, min(wanted, max(_MAX_STRETCH * scale, wanted / 2)))
+
+    across = ruler(_radial_spans(subject), fattened(diameter, height), height / 2)
+    along = ruler(_axial_spans(subject, across), fattened(length, width), width)
+    return View(subject, along, across)
+
+
+def _overlap(a: XY, b: XY) -> bool:
+    return min(a[1], b[1]) > max(a[0], b[0])
+
+
+def _radial_spans(subject: Subject) -> Iterator[Span]:
+    def span(first: float, second: float, least: float) -> Span:
+        return Span(abs(first) / 2, abs(second) / 2, least)
+
+    stretches = [s for s in subject.stretches if not s.on_axis]
+    for stretch in stretches:
+        yield span(*stretch.d, 0 if stretch.is_cylinder else _STEP)
+        yield span(0, stretch.d[1], _FEATURE if stretch.is_cylinder else 0)
+    for bore in (s for s in stretches if s.inner):
+        for other in stretches:
+            if not other.inner and _overlap(bore.z, other.z) and other.d[0] > bore.d[1]:
+                yield span(bore.d[1], other.d[0], _WALL)
+    for name in dict(subject.earlier):
+        if not subject.part.by_name[name].is_face:
+            yield from (span(a, b, _STEP) for a, b in pairwise(_history(subject, name)))
+    for feature in subject.features.values():
+        if floor := subject.floor(feature):
+            yield span(subject.host(feature)[0], max(floor, 0), _WALL)
+        if feature.kind is FeatureKind.HOLE_CIRCLE and feature.diameter:
+            circle = feature.circle or 0.0
+            yield span(circle, circle + feature.diameter, _STEP)
+            yield span(max(circle - feature.diameter, 0), circle, _STEP)
+
+
+def _history(subject: Subject, name: str) -> list[float]:
+    then = [position for surface, position in subject.earlier if surface == name]
+    return sorted([*then, subject.stage.positions[name]])
+
+
+def _axial_spans(subject: Subject, across: Ruler) -> Iterator[Span]:
+    lettered = {d.surface for d in subject.dimensions if d.kind is DimensionKind.DIAMETER}
+    for stretch in subject.stretches:
+        name = stretch.surface or ""
+        if subject.part.is_chamfer(name) and not stretch.is_cylinder:
+            rise = across(stretch.d[1] / 2) - across(stretch.d[0] / 2)
+            slope = (stretch.d[1] - stretch.d[0]) / 2 / max(stretch.z[1] - stretch.z[0], 1e-3)
+            yield Span(*stretch.z, min(rise / slope, 4 * _STEP))
+        roomy = name in lettered and not subject.hollow and not stretch.inner
+        yield Span(*stretch.z, 0 if stretch.is_face else _LETTERED if roomy else _STEP)
+    for a, b in combinations([s for s in subject.stretches if s.is_face], 2):
+        if abs(a.z[0] - b.z[0]) < 20 and _overlap(a.d, b.d):
+            yield Span(a.z[0], b.z[0], _WALL)
+    for name in dict(subject.earlier):
+        if subject.part.by_name[name].is_face:
+            yield from (Span(a, b, _STEP) for a, b in pairwise(_history(subject, name)))
+    for feature in subject.features.values():
+        assert feature.z
+        yield Span(*feature.z, _FEATURE if feature.kind is FeatureKind.CROSS_HOLE else 2 * _FEATURE)
+    lengths = [d for d in subject.dimensions if d.kind is DimensionKind.LENGTH]
+    ends = {subject.position(state) for d in lengths for state in (d.start, d.end)}
+    for near, far in pairwise(sorted(z for z in ends if z is not None)):
+        yield Span(near, far, _STEP)
