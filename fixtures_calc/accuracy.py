@@ -1,0 +1,124 @@
+"""The error budget of a size made in a fixture. All values are millimetres.
+
+The errors that do not depend on the fixture are: `form` ΣΔf, from the machine's geometry;
+`deflection` Δy, from the changing cutting force; `setting` Δn; `tool_wear` Δi; and `thermal` Δt.
+Those that do are: `locating` εb; `clamping` εc; `making` Δm, of the fixture itself; `mounting` Δu,
+of the fixture on the machine; `wear` Δw, of its supports; and `skew` Δs, of a guided tool.
+"""
+
+import math
+from enum import StrEnum
+
+from razmer.fixtures_calc.guards import guarded
+
+
+class Use(StrEnum):
+    """How a fixture is used, which decides what setting the machine can cancel."""
+
+    BATCH = "batch"  # mounted anew for each batch
+    MASS = "mass"  # holds one part and stays on its machine
+    MULTI_PLACE = "multi-place"
+    PALLET = "pallet"  # one of many that travel along a line
+
+
+@guarded()
+def allowed_fixture_error(
+    tolerance: float,
+    locating: float,
+    clamping: float,
+    mounting: float,
+    wear: float,
+    skew: float,
+    process: float,
+    kt: float,
+    kt1: float,
+    kt2: float,
+) -> float:
+    """The short formula: δ − Kt·√((Kt1·εb)² + εc² + Δu² + Δw² + Δs² + (Kt2·ω)²).
+
+    ω (`process`) is the method's economic accuracy. Kt is 1…1.2, Kt1 0.8…0.85 and Kt2 0.6…0.8.
+    At zero or less, no fixture can hold the size.
+
+    >>> round(allowed_fixture_error(0.17, 0.00808, 0.02, 0.01, 0.01, 0, 0.06, 1.1, 0.8, 0.6), 4)
+    0.1216
+    """
+    spread = math.hypot(kt1 * locating, clamping, mounting, wear, skew, kt2 * process)
+    return tolerance - kt * spread
+
+
+@guarded()
+def allowed_setup_error(
+    tolerance: float,
+    form: float,
+    deflection: float,
+    setting: float,
+    tool_wear: float,
+    thermal: float,
+) -> float | None:
+    """√((δ − ΣΔf)² − Δy² − Δn² − 3·Δi² − 3·Δt²), or None where machining alone takes more than δ.
+
+    >>> round(allowed_setup_error(0.14, 0.01, 0.03, 0.04, 0, 0), 4)
+    0.12
+    """
+    taken = deflection**2 + setting**2 + 3 * tool_wear**2 + 3 * thermal**2
+    return _left(tolerance - form, taken)
+
+
+@guarded()
+def allowed_fixture_error_full(
+    allowed_setup: float,
+    locating: float,
+    clamping: float,
+    mounting: float,
+    wear: float,
+    skew: float,
+) -> float | None:
+    """The full formula: √([εy]² − εb² − εc² − Δu² − 3·Δw² − Δs²), or None where nothing is left.
+
+    [εy] is `allowed_setup_error`.
+
+    >>> round(allowed_fixture_error_full(0.13, 0.03, 0.04, 0, 0, 0), 4)
+    0.12
+    """
+    return _left(allowed_setup, locating**2 + clamping**2 + mounting**2 + 3 * wear**2 + skew**2)
+
+
+@guarded()
+def actual_setup_error(locating: float, clamping: float, position: float) -> float:
+    """√(εb² + εc² + εf²), with εf from `position_error`."""
+    return math.hypot(locating, clamping, position)
+
+
+@guarded()
+def position_error(making: float, mounting: float, wear: float, use: Use = Use.BATCH) -> float:
+    """The fixture's share εf of the set-up error.
+
+    Batch: Δm + √(Δu² + 3·Δw²). Mass: Δw. Multi-place: √(Δm² + 3·Δw²).
+    Pallet: √(Δm² + 3·Δw² + 3·Δu²).
+    """
+    return {
+        Use.BATCH: making + math.sqrt(mounting**2 + 3 * wear**2),
+        Use.MASS: wear,
+        Use.MULTI_PLACE: math.sqrt(making**2 + 3 * wear**2),
+        Use.PALLET: math.sqrt(making**2 + 3 * wear**2 + 3 * mounting**2),
+    }[use]
+
+
+@guarded()
+def setting_error(shift: float, adjustment: float, measurement: float) -> float:
+    """Setting by trial parts: the root of the summed squares of its three errors."""
+    return math.hypot(shift, adjustment, measurement)
+
+
+@guarded()
+def tool_wear_error(rate: float, path: float, sides: float = 1) -> float:
+    """u0·l·n/10⁶, for u0 in µm/km and a cutting path l in m. A diameter has n = 2 sides.
+
+    >>> tool_wear_error(6, 2000, 2)
+    0.024
+    """
+    return rate * path * sides / 1e6
+
+
+def _left(width: float, taken: float) -> float | None:
+    return math.sqrt(width**2 - taken) if width >= 0 and width**2 >= taken else None

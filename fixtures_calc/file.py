@@ -1,0 +1,164 @@
+"""Checks the one fixture that a file describes."""
+
+from dataclasses import dataclass
+
+from razmer.core.errors import RazmerError, at
+from razmer.core.files.document import Document
+from razmer.core.files.schema import validate
+from razmer.core.messages import Language, Message
+from razmer.core.process.geometry import beside
+from razmer.core.process.holding import Grip
+from razmer.core.process.schema import SettingsBlock
+from razmer.core.tables.library import STANDARD, Tables
+from razmer.core.working import Working
+from razmer.fixtures_calc.blocks import FixtureBlock, FixtureFile
+from razmer.fixtures_calc.check import Check, Status, overall
+from razmer.fixtures_calc.workings import quantities as q
+from razmer.fixtures_calc.workings.clamping import (
+    Hold,
+    check_centres,
+    check_clamping,
+    clamping_force,
+)
+from razmer.fixtures_calc.workings.drive import check_drive
+from razmer.fixtures_calc.workings.economics import check_economics
+from razmer.fixtures_calc.workings.file_accuracy import check_accuracy
+from razmer.fixtures_calc.workings.file_load import cutting_load
+from razmer.fixtures_calc.workings.load import Load, check_load, given_load
+from razmer.fixtures_calc.workings.locating import check_locating
+from razmer.fixtures_calc.workings.safety import power_of
+from razmer.fixtures_calc.workings.terms import Lacking
+
+_BLOCKS = tuple(key for key in FixtureBlock.model_fields if key != "name")
+
+
+@dataclass(frozen=True)
+class FixtureReport:
+    """A figure is None where its inputs are absent. Errors and sizes are mm, forces N.
+
+    `allowed_fixture_error` is the short formula's, or the full one's where only that is asked.
+    `clamping_force` is per jaw for a chuck. `language` is None where the file names none.
+    """
+
+    checks: tuple[Check, ...]
+    name: str = ""
+    language: Language | None = None
+    locating_error: float | None = None
+    allowed_fixture_error: float | None = None
+    allowed_setup_error: float | None = None
+    setup_error: float | None = None
+    clamping_force: float | None = None
+    rod_force: float | None = None
+    drive_size: float | None = None
+    stroke_time: float | None = None  # s
+    load_factor: float | None = None
+    yearly_saving: float | None = None
+
+    @property
+    def status(self) -> Status:
+        return overall(self.checks)
+
+    @property
+    def ok(self) -> bool:
+        """Whether nothing failed. An incomplete check does not fail."""
+        return self.status is not Status.FAIL
+
+
+def check_fixture(document: Document) -> FixtureReport:
+    """Run every check that the file's blocks ask for."""
+    for key, command in (("chain", "chain"), ("operations", "build")):
+        if document.has(key) and not document.has("fixture"):
+            raise RazmerError(Message("fixtures.other_file", command=command), document.place(key))
+    file = validate(FixtureFile, document)
+    settings, block = file.settings or SettingsBlock(), file.fixture
+    _refuse_conflicts(block, document)
+    tables = STANDARD
+    if settings.tables:
+        with at(document.place("settings", "tables")):
+            tables = Tables(beside(document.folder, settings.tables))
+            tables.check()
+    checks = tuple(_checks(tables, block, document))
+    allowed = (q.ALLOWED_MAKING.find(checks, name) for name in ("accuracy", "accuracy_full"))
+    return FixtureReport(
+        checks,
+        block.name,
+        settings.language if "language" in settings.model_fields_set else None,
+        locating_error=q.LOCATING.find(checks, "locating"),
+        allowed_fixture_error=next((value for value in allowed if value is not None), None),
+        allowed_setup_error=q.ALLOWED_SETUP.find(checks, "setup_error"),
+        setup_error=q.SETUP.find(checks, "setup_error"),
+        clamping_force=q.CLAMPING.find(checks, "clamping"),
+        rod_force=q.ROD_FORCE.find(checks, "drive"),
+        drive_size=q.DRIVE_SIZE.find(checks, "drive"),
+        stroke_time=q.STROKE_TIME.find(checks, "stroke_time"),
+        load_factor=q.LOAD_FACTOR.find(checks, "load_factor"),
+        yearly_saving=q.YEARLY_SAVING.find(checks, "comparison"),
+    )
+
+
+def _refuse_conflicts(block: FixtureBlock, document: Document) -> None:
+    if not any(getattr(block, key) for key in _BLOCKS):
+        raise RazmerError(Message("fixtures.nothing", blocks=_BLOCKS), document.place("fixture"))
+    if block.cutting and block.load:
+        raise RazmerError(Message("fixtures.two_loads"), document.place("fixture", "load"))
+    if block.locating and block.accuracy and block.accuracy.locating is not None:
+        place = document.place("fixture", "accuracy", "locating")
+        raise RazmerError(Message("fixtures.two_locatings"), place)
+
+
+def _checks(tables: Tables, block: FixtureBlock, document: Document) -> list[Check]:
+    checks: list[Check] = []
+    if block.locating:
+        with at(document.place("fixture", "locating")):
+            checks.append(check_locating(tables, block.locating))
+    if block.accuracy:
+        with at(document.place("fixture", "accuracy")):
+            checks += check_accuracy(tables, block.accuracy, q.LOCATING.find(checks, "locating"))
+    load = None
+    if block.cutting or block.load:
+        try:
+            with at(document.place("fixture", "cutting")):
+                load = _load(tables, block)
+            checks.append(check_load(load))
+        except Lacking as lack:
+            checks.append(lack.check("load"))
+    force = None
+    if block.clamping:
+        with at(document.place("fixture", "clamping")):
+            check, force = _clamping(tables, block, load)
+        checks.append(check)
+    if block.drive:
+        grip, jaws = (
+            (block.clamping.scheme, block.clamping.jaws) if block.clamping else (None, None)
+        )
+        with at(document.place("fixture", "drive")):
+            checks += check_drive(tables, block.drive, force, grip, jaws)
+    if block.economics:
+        with at(document.place("fixture", "economics")):
+            checks += check_economics(tables, block.economics)
+    return checks
+
+
+def _load(tables: Tables, block: FixtureBlock) -> Load:
+    if block.cutting:
+        return cutting_load(tables, block.cutting)
+    assert block.load
+    return given_load(block.load)
+
+
+def _clamping(
+    tables: Tables, block: FixtureBlock, load: Load | None
+) -> tuple[Check, Working | None]:
+    assert block.clamping
+    grip = block.clamping.scheme
+    if grip is Grip.CENTRES:
+        return check_centres(), None
+    if grip is None or load is None:
+        keys = ([] if load else ["load"]) + ([] if grip else ["clamping.scheme"])
+        return Lacking(*keys).check("clamping"), None
+    hold = Hold(tables, grip, block.clamping, power_of(block.drive))
+    try:
+        force = clamping_force(hold, load)
+    except Lacking as lack:
+        return lack.check("clamping"), None
+    return check_clamping(hold, force), force
