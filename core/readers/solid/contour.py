@@ -1,0 +1,196 @@
+"""The envelope's ring as exact lines and arcs, without the hollows that features leave in it."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from razmer.core.part import Edge, Point, edges_of_polyline
+from razmer.core.readers.solid.envelope import Envelope
+from razmer.core.readers.solid.frame import Array, nominal
+from razmer.core.readers.solid.meridian import Form, Meridian
+
+WAVINESS = 0.004  # mm; a traced stretch that strays less from a line is that line
+ROUND_HOLLOW = math.radians(25)  # a hollow whose wall is touched this closely is a bore
+
+
+@dataclass(eq=False)
+class Stretch:
+    """A run of the ring along one meridian, or with None, along faces that are not turned."""
+
+    points: Array
+    meridian: Meridian | None
+
+    @property
+    def advance(self) -> float:
+        """Along the axis: positive on the outside, negative in a bore."""
+        return float(self.points[-1, 0] - self.points[0, 0])
+
+
+def stretches_of(envelope: Envelope) -> list[Stretch]:
+    """The ring's stretches in order, each starting where the last one ends."""
+    z = envelope.ring[:, 0]
+    axis = Meridian(Form.CYLINDER, np.array([(z.min(), 0.0), (z.max(), 0.0)]))
+    distinct = {m.points.round(5).tobytes(): m for m in envelope.meridians.values()}
+    meridians = [*distinct.values(), axis]
+    near = 3 * envelope.gap
+    ring = _snapped(envelope.ring, meridians, near)
+    lines = np.array([meridian.line for meridian in meridians])
+    sides = [
+        Stretch(np.array(p), _under(np.array(p), meridians, lines, near)) for p in pairwise(ring)
+    ]
+    stretches = _joined(_without_burrs(_joined(sides), 4 * near))
+    for before, after in pairwise([stretches[-1], *stretches]):
+        _meet(before, after, 5 * near)
+    return stretches
+
+
+def without_hollows(stretches: list[Stretch], envelope: Envelope) -> list[Stretch]:
+    """Fill what a slot, a socket or a cross hole sweeps out around the axis."""
+    for hollow in [s for s in stretches if s.meridian is None and s.advance < 0]:
+        if len(stretches) < 3 or envelope.widest_gap(hollow.points) < ROUND_HOLLOW:
+            continue
+        index = stretches.index(hollow) - 1
+        before, _, after, *rest = stretches[index:] + stretches[:index]
+        start = before.points[0] if _is_floor(before, rising=True) else hollow.points[0]
+        end = after.points[-1] if _is_floor(after, rising=False) else hollow.points[-1]
+        low = min(start[1], end[1])
+        corners = (
+            [start, end] if _same(before, after) else [start, (start[0], low), (end[0], low), end]
+        )
+        filling = [Stretch(np.array(pair), None) for pair in pairwise(corners)]
+        head = [] if _is_floor(before, rising=True) else [before]
+        tail = [] if _is_floor(after, rising=False) else [after]
+        filled = [*head, *filling, *tail, *rest]
+        if _area(filled).buffer(WAVINESS).contains(_area(stretches)):
+            stretches = filled
+    return stretches
+
+
+def edges_of(stretches: list[Stretch]) -> list[Edge]:
+    """The closed loop in z and diameter."""
+    edges: list[Edge] = []
+    for stretch in stretches:
+        meridian = stretch.meridian
+        points = tuple(Point(z, max(0.0, 2 * r)) for z, r in stretch.points.tolist())
+        if edges and edges[-1].points[-1] != points[0]:
+            edges.append(Edge((edges[-1].points[-1], points[0])))
+        if meridian is None:
+            edges += edges_of_polyline(points)
+        elif meridian.straight:
+            edges.append(Edge((points[0], points[-1])))
+        else:
+            edges.append(Edge(points, meridian.radius if len(points) > 2 else None))
+    return [*edges, Edge((edges[-1].points[-1], edges[0].points[0]))]
+
+
+def _snapped(ring: Array, meridians: list[Meridian], near: float) -> list[Array]:
+    """The ring with its corners moved onto those of the meridians, their ends first."""
+    ends = np.vstack([meridian.points[[0, -1]] for meridian in meridians])
+    corners = np.vstack([meridian.points for meridian in meridians])
+    points: list[Array] = []
+    for point in ring[:-1]:
+        for nodes in (ends, corners):
+            distances = np.hypot(*(nodes - point).T)
+            if distances.min() <= near:
+                point = nodes[distances.argmin()]
+                break
+        if not points or math.dist(points[-1], point) > near / 6:
+            points.append(point)
+    if math.dist(points[-1], points[0]) <= near / 6:
+        points.pop()
+    return [*points, points[0]]
+
+
+def _under(side: Array, meridians: list[Meridian], lines: Array, near: float) -> Meridian | None:
+    """The meridian that a side of the ring runs along, for all or part of its length."""
+    probes = shapely.points([side[0], side.mean(axis=0), side[1]])
+    distances = shapely.distance(probes[:, None], lines[None, :]).max(axis=0)
+    if distances.min() <= near:
+        return meridians[int(distances.argmin())]
+    line = shapely.LineString(side)
+    for index in np.flatnonzero(shapely.dwithin(lines, line, near)):
+        meridian = meridians[index]
+        if meridian.straight and meridian.off(side).max() <= near:
+            shared = line.intersection(meridian.line.buffer(near, cap_style="flat"))
+            if shared.length > 4 * near:
+                return meridian
+    return None
+
+
+def _same(a: Stretch, b: Stretch) -> bool:
+    if a.meridian is None or b.meridian is None or a.meridian is b.meridian:
+        return a.meridian is b.meridian
+    return a.meridian.continues(b.meridian)
+
+
+def _joined(stretches: list[Stretch]) -> list[Stretch]:
+    runs: list[list[Stretch]] = []
+    for stretch in stretches:
+        if runs and _same(runs[-1][-1], stretch):
+            runs[-1].append(stretch)
+        else:
+            runs.append([stretch])
+    if len(runs) > 1 and _same(runs[-1][-1], runs[0][0]):
+        runs[0] = runs.pop() + runs[0]
+    return [
+        Stretch(np.vstack([run[0].points[:1], *(s.points[1:] for s in run)]), run[0].meridian)
+        for run in runs
+    ]
+
+
+def _without_burrs(stretches: list[Stretch], least: float) -> list[Stretch]:
+    """Straighten the traced stretches, and drop those too short to be more than noise."""
+    kept = []
+    for stretch in stretches:
+        line = shapely.LineString(stretch.points)
+        if stretch.meridian is not None:
+            kept.append(stretch)
+        elif line.length > least:
+            kept.append(Stretch(_squared(shapely.get_coordinates(line.simplify(WAVINESS))), None))
+    return kept
+
+
+def _squared(points: Array) -> Array:
+    """Make a long side that is all but parallel to the axis a true cylinder."""
+    for index in range(len(points) - 1):
+        length, rise = np.abs(points[index + 1] - points[index])
+        if rise <= WAVINESS and length > 100 * WAVINESS:
+            diameter = points[index : index + 2, 1].sum()
+            points[index : index + 2, 1] = nominal(diameter, 4 * rise + 3e-4) / 2
+    return points
+
+
+def _meet(before: Stretch, after: Stretch, near: float) -> None:
+    """Put the corner between two stretches exactly on their lines."""
+    first, second = before.meridian, after.meridian
+    corner = (after.points[0] if second is None else before.points[-1]).copy()
+    if first and second and first.straight and second.straight:
+        a, b = first.points[1] - first.points[0], second.points[1] - second.points[0]
+        matrix = np.column_stack([a, -b])
+        if abs(np.linalg.det(matrix)) > 1e-3 * math.hypot(*a) * math.hypot(*b):
+            share = np.linalg.solve(matrix, second.points[0] - first.points[0])[0]
+            crossing = first.points[0] + share * a
+            corner = crossing if math.dist(crossing, corner) <= near else corner
+    for meridian in (first, second):
+        _put_on(corner, meridian)
+    before.points[-1] = after.points[0] = corner
+    _put_on(before.points[-1], first)
+
+
+def _put_on(point: Array, meridian: Meridian | None) -> None:
+    if meridian and meridian.form in (Form.FACE, Form.CYLINDER):
+        column = 0 if meridian.form is Form.FACE else 1
+        point[column] = meridian.points[0, column]
+
+
+def _is_floor(stretch: Stretch, rising: bool) -> bool:
+    """Whether a face beside a hollow runs from the hollow's wall towards the axis."""
+    flat = stretch.meridian is not None and stretch.meridian.form is Form.FACE
+    return flat and bool(stretch.points[-1, 1] > stretch.points[0, 1]) == rising
+
+
+def _area(stretches: list[Stretch]) -> shapely.Polygon:
+    return shapely.Polygon(np.vstack([stretch.points for stretch in stretches])).buffer(0)

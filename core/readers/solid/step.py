@@ -1,0 +1,50 @@
+"""The shape in a STEP file."""
+
+import codecs
+import io
+from pathlib import Path
+
+from OCP.IFSelect import IFSelect_RetDone
+from OCP.Interface import Interface_Static
+from OCP.STEPControl import STEPControl_Reader
+from OCP.TopoDS import TopoDS_Shape
+
+from razmer.core.errors import RazmerError
+from razmer.core.files.text import check_file
+from razmer.core.messages import Message
+from razmer.core.readers.solid.streams import silenced
+
+LIMIT_MB = 200
+_UNIT = "xstep.cascade.unit"
+
+
+def load_step(path: Path) -> TopoDS_Shape:
+    """All that the file holds, in millimetres and with an assembly's parts in their places."""
+    check_file(path, LIMIT_MB)
+    data = _text(path.read_bytes())
+    with silenced():
+        reader = STEPControl_Reader()
+        unit = Interface_Static.CVal_s(_UNIT)
+        Interface_Static.SetCVal_s(_UNIT, "MM")
+        try:
+            if reader.ReadStream("model", io.BytesIO(data)) != IFSelect_RetDone:
+                raise RazmerError(Message("solid.damaged_step"))
+            reader.TransferRoots()
+            shape = reader.OneShape()
+        finally:
+            Interface_Static.SetCVal_s(_UNIT, unit)
+    if shape.IsNull():
+        raise RazmerError(Message("solid.empty_step"))
+    return shape
+
+
+def _text(data: bytes) -> bytes:
+    """The exchange structure alone, without a byte order mark or anything after its end."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        data = data.decode("utf-16", "replace").encode()
+    start, end = data.find(b"ISO-10303-21", 0, 4096), data.rfind(b"END-ISO-10303-21")
+    if start < 0:
+        raise RazmerError(Message("solid.not_step"))
+    if end < 0:
+        raise RazmerError(Message("solid.damaged_step"))
+    return data[start:end] + b"END-ISO-10303-21;\n"

@@ -1,0 +1,109 @@
+"""A solid read as a turned part."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+from OCP.TopAbs import TopAbs_SHELL
+
+from razmer.core.errors import RazmerError
+from razmer.core.messages import Message
+from razmer.core.part import Feature, FeatureKind, Point, Profile
+from razmer.core.readers.reading import Reading
+from razmer.core.readers.solid.body import Body
+from razmer.core.readers.solid.contour import Stretch, edges_of, stretches_of, without_hollows
+from razmer.core.readers.solid.envelope import Envelope, envelope_of
+from razmer.core.readers.solid.features import features_of
+from razmer.core.readers.solid.frame import Array, Frame
+from razmer.core.readers.solid.layout import Layout
+from razmer.core.readers.solid.roundness import LEAST_ROUND, may_be_turned, round_share
+from razmer.core.readers.solid.shapes import parts_of
+
+MAX_BACKDROP = 3000  # lines
+
+
+def read_body(body: Body, frames: Sequence[Frame], insist: bool = False) -> Reading:
+    """Read about the first of `frames` that fits. With `insist`, any round stretch is enough."""
+    broken, best = False, 0.0
+    for frame in frames:
+        if not may_be_turned(body, frame):
+            continue
+        envelope = envelope_of(body, frame)
+        if envelope is None:
+            broken = broken or frame is frames[0]
+            continue
+        stretches = stretches_of(envelope)
+        share = round_share(stretches, envelope)
+        if share >= LEAST_ROUND or (insist and share > 0):
+            return _reading(body, envelope, stretches, share)
+        best = max(best, share)
+    if broken:
+        raise RazmerError(Message("solid.no_envelope"))
+    raise RazmerError(Message("solid.barely_turned" if best else "solid.not_turned"))
+
+
+def _reading(body: Body, envelope: Envelope, stretches: list[Stretch], share: float) -> Reading:
+    edges = edges_of(without_hollows(stretches, envelope))
+    left = np.array([min(point.z for edge in edges for point in edge.points), 0.0])
+    profile = Profile.from_edges(edges)
+    layout = Layout(profile, envelope.frame.shifted(left[0]))
+    meridians = {patch: m.points - left for patch, m in envelope.meridians.items()}
+    others = [p for p in body.patches if p not in meridians or not layout.along(meridians[p])]
+    features = features_of(others, layout)
+    traced = [s.points - left for s in stretches if s.meridian is None]
+    warnings = [*_on_features(features), *_on_traced(traced, features, layout)]
+    if share < LEAST_ROUND:
+        warnings.append(Message("solid.mostly_not_round", percent=round(100 * share, 1)))
+    if len(parts_of(body.shape, TopAbs_SHELL)) > 1:
+        warnings.append(Message("solid.void"))
+    if not features and not math.isclose(profile.volume, body.volume, rel_tol=0.01):
+        sizes = {"model": round(body.volume, 1), "profile": round(profile.volume, 1)}
+        warnings.append(Message("solid.volume", **sizes))
+    return Reading(
+        profile,
+        features,
+        warnings=tuple(warnings),
+        backdrop=_backdrop(body, layout.frame, list(meridians.values())),
+        placement=layout.frame.placement,
+    )
+
+
+def _on_features(features: Sequence[Feature]) -> Iterator[Message]:
+    for feature in features:
+        if feature.kind is not FeatureKind.OTHER or feature.z is None:
+            continue
+        name, (start, end) = feature.name, feature.z
+        if feature.circle is None:
+            yield Message("solid.unknown_feature", name=name, start=start, end=end)
+        else:
+            size, offset = feature.diameter, feature.circle / 2
+            yield Message("solid.eccentric", name=name, diameter=size, offset=offset)
+
+
+def _on_traced(
+    lines: list[Array], features: Sequence[Feature], layout: Layout
+) -> Iterator[Message]:
+    """Name the surfaces that the model does not have, unless they are a feature's tips."""
+    tipped = (FeatureKind.FLAT, FeatureKind.TEETH, FeatureKind.THREAD)
+    explained = {feature.on for feature in features if feature.kind in tipped}
+    names = [s.name for line in lines for s in layout.along(line) if s.name not in explained]
+    if names:
+        yield Message("solid.envelope_only", surfaces=sorted(set(names)))
+
+
+def _backdrop(body: Body, frame: Frame, meridians: list[Array]) -> tuple[tuple[Point, ...], ...]:
+    """The model's edges seen from the side, and its turned faces on both sides of the axis."""
+    lines = [meridian * (1, side) for meridian in meridians for side in (1, -1)]
+    lines += [frame.local(rim.points)[:, [2, 0]] for rim in body.rims if rim.curve]
+    distinct: dict[tuple[Point, ...], None] = {}
+    for line in lines:
+        if np.ptp(line[:, 0]) < 1e-4:
+            line = np.array([line.min(axis=0), line.max(axis=0)])
+        corners = shapely.get_coordinates(shapely.LineString(line).simplify(0.01)) * (1, 2)
+        points = tuple(Point(z, d) for z, d in (corners.round(3) + 0.0).tolist())
+        if len(set(points)) > 1:
+            distinct[min(points, points[::-1])] = None
+        if len(distinct) == MAX_BACKDROP:
+            break
+    return tuple(distinct)
