@@ -17,6 +17,7 @@ from razmer.core.errors import RazmerError, at
 from razmer.core.files.text import keyword, parse_number
 from razmer.core.messages import Message
 from razmer.core.tables.table import Row, Table
+from razmer.core.vocabulary import BlankKind, Machine, Method
 
 REMARK_COLUMNS = ("sources", "remark", "note")
 
@@ -24,6 +25,17 @@ REMARK_COLUMNS = ("sources", "remark", "note")
 _FAR = 50
 _LARGEST_STOCK = 5000
 _WHOLE = {"grades": (1, 18), "steel_group": (1, 3), "degree": (1, 4), "index": (1, 23)}
+_CLAMPING = tuple(f"clamping-{name}" for name in ("radial", "axial", "pins", "plates", "none"))
+# What a closed column of this name may hold besides its packaged words.
+_VOCABULARY: dict[str, tuple[str, ...]] = {
+    "machine": (*Machine,),
+    "inner_machine": (*Machine,),
+    "method": (*Method,),
+    "finer": (*Method,),
+    "made_by": (*Method, *BlankKind),
+    "table": _CLAMPING,
+    "raw_table": _CLAMPING,
+}
 _PACKAGED_NUMBER = re.compile(r"[+-]?\d+(\.\d+)?(\.\.\d+(\.\d+)?)?")
 _RANGE_MARK = re.compile(r"(?<=\d) ?(?:\.{2,3}|…|÷|-) ?(?=\d)")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
@@ -50,6 +62,8 @@ class _Column:
         self.ranges = banded or any(".." in cell for cell in filled)
         self.values = [Decimal(n) for cell in filled for n in cell.split("..") if self.numeric]
         self.words = {keyword(cell): cell for cell in filled if not self.numeric}
+        if self.closed:
+            self.words |= {str(word): str(word) for word in _VOCABULARY.get(name, ())}
         self.plain_words = all(re.fullmatch(r"[a-z0-9 -]+", cell) for cell in filled)
 
     def read(self, typed: str) -> str:
@@ -90,6 +104,7 @@ class _Column:
         return f"({text})" if bracketed else text
 
     def _ends(self, typed: str, ranges: bool) -> list[Decimal]:
+        typed = re.sub(r"(?<=\d[eE][+-])0(?=\d$)", "", typed)  # a spreadsheet writes 5E-01
         try:
             ends = list(map(parse_number, _RANGE_MARK.split(typed, 1) if ranges else [typed]))
         except RazmerError:
