@@ -68,6 +68,8 @@ def parse_size_or_nominal(typed: str, tables: Tables = STANDARD) -> Size | Decim
     deviations = read_deviations(rest)
     if deviations is None:
         raise unreadable
+    if re.fullmatch(rf"- ?{NUMBER}", rest) and 0 < nominal < -deviations[1]:
+        raise RazmerError(Message("sizes.dash_between_limits", text=typed))
     printed = _checked(Size(nominal, *deviations, standard.fit if standard else ""), typed)
     if standard and printed != standard and not _is_rounded_half(printed, standard):
         raise FitMismatch(printed, standard)
