@@ -16,6 +16,7 @@ XY = tuple[float, float]
 Colour = tuple[int, int, int]
 
 BLACK: Colour = (0, 0, 0)
+LETTERING = 3.5  # the usual height of capitals
 
 
 class Style(StrEnum):
@@ -131,7 +132,7 @@ class Text:
 
     text: str
     at: XY
-    height: float = 3.5
+    height: float = LETTERING
     anchor: Anchor = Anchor.LEFT
     angle: float = 0.0
     style: Style = Style.TEXT
@@ -170,7 +171,7 @@ class Dimension:
     ends: tuple[End, End] = (End.ARROW, End.ARROW)
     text_at: float | None = None
     mark_at: float | None = None
-    height: float = 3.5
+    height: float = LETTERING
     language: Language = "en"
     style: Style = Style.DIMENSION
     leader: bool = False

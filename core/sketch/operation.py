@@ -13,7 +13,7 @@ from razmer.core.sketch.workpiece.subject import Subject
 from razmer.core.sketch.workpiece.view import view_of
 from razmer.core.stages.stage import Stage
 
-_ROOM = 215.0, 88.0  # the most paper that the workpiece itself takes
+_ROOM = 215.0, 96.0  # the most paper that the workpiece itself takes
 _LEAST_ROOM = 90.0, 30.0
 _ATTEMPTS = 5
 _MOST_SIZES = 28  # on one card; more are not even tried

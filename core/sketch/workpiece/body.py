@@ -68,7 +68,9 @@ def body_of(view: View) -> Body:
         for stroke in feature.within
         for piece in strokes(LineString(stroke.points).intersection(metal), stroke.style)
     ]
-    thick = [_both_halves([r for r in view.runs if r.stretch.machined]).intersection(grown(metal))]
+    thick = [
+        _both_halves([r for r in view.runs if r.stretch.machined]).intersection(grown(silhouette))
+    ]
     for name in made:
         zone = grown(union_all(features[name].working))
         if not zone.is_empty:

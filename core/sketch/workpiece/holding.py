@@ -1,7 +1,7 @@
 """Puts the symbols of a set-up on the surfaces that locate and clamp the workpiece."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from razmer.core.process.model import Operation, Setup
 from razmer.core.sketch.model import Primitive, Style, line
@@ -87,7 +87,12 @@ def _face(view: View, setup: Setup) -> Run | None:
         return min(
             (r for r in view.runs if r.stretch.is_face), key=lambda r: r.box.left, default=None
         )
-    return next(iter(view.runs_of(setup.face)), None)
+    run = next(iter(view.runs_of(setup.face)), None)
+    before = [view.x(z) for name, z in view.subject.earlier if name == setup.face]
+    if run and before:  # the face locates as it was, and is cut afterwards
+        x = max(before, key=lambda x: abs(x - run.box.left))
+        return replace(run, points=tuple((x, y) for _, y in run.points))
+    return run
 
 
 def _cylinder(view: View, name: str | None, bore: bool) -> Run | None:
@@ -116,7 +121,8 @@ def _choices(
     view: View, symbol: _Symbol, run: Run
 ) -> Iterator[tuple[Spot, list[Primitive], list[Primitive]]]:
     spots = run.spots(_SHARES)
-    if not run.stretch.is_face and symbol.shape is not symbols.prism and run.box.width > 40:
+    gripped = symbol.shape in (symbols.collet, symbols.driver) or symbol.count == "3"
+    if gripped and not run.stretch.inner and run.box.width > 20:
         nearest = 9 / run.box.width
         spots = sorted(run.spots((nearest, 1 - nearest)), key=lambda s: s.at[0])[:1] + spots
     if run.stretch.is_face and run.box.bottom < 1:

@@ -19,7 +19,7 @@ from razmer.core.sketch.workpiece.placing import (
     reserve_lanes,
 )
 from razmer.core.sketch.workpiece.sections import cross_section, in_section, mark_plane
-from razmer.core.sketch.workpiece.sizes import Measured, Pointed, tied
+from razmer.core.sketch.workpiece.sizes import Measured, Pointed, tied, uncrossed
 from razmer.core.sketch.workpiece.view import View
 
 
@@ -39,7 +39,8 @@ class Layout:
 def lay_out(view: View) -> Layout:
     subject, body = view.subject, body_of(view)
     sizes = [tied(view, body, d) for d in subject.dimensions if not in_section(subject, d)]
-    board, in_lanes = _with_close_sizes(view, body, [s for s in sizes if isinstance(s, Measured)])
+    measured = uncrossed([size for size in sizes if isinstance(size, Measured)])
+    board, in_lanes = _with_close_sizes(view, body, measured)
     sectioned = [d for d in subject.dimensions if in_section(subject, d)]
     alphabet = text("sketch.section_letters", subject.language)
     letters = {

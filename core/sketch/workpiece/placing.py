@@ -41,7 +41,7 @@ def fill_lanes(board: Board, view: View, sizes: Sequence[Measured]) -> None:
 def _clearance(boxes: Sequence[Box], body: Box, dimension: Dimension, lane: Lane) -> float:
     """How far out the rows must start for this dimension to clear what lies under it."""
     dx, dy = lane.value
-    own = bounds([_on_line(dimension)]).grown(0.8)
+    own = bounds([_on_line(dimension)]).grown(1.3)
 
     def outer(box: Box) -> float:
         return max(dx * box.left + dy * box.bottom, dx * box.right + dy * box.top)

@@ -102,17 +102,18 @@ def _notes(subject: Subject, layout: Layout) -> Iterator[tuple[str, Style]]:
     notes = list(layout.notes)
     if subject.earlier:
         notes.append(text("sketch.earlier", language))
+    if operation and operation.kind is not OperationKind.MACHINING:
+        notes += [step.text for step in operation.steps if step.text]
     if operation and operation.hardness:
         key = "sketch.induction" if operation.induction else "sketch.hardness"
         notes.append(text(key, language, hardness=operation.hardness))
     if operation and operation.kind is OperationKind.INSPECTION:
         notes.append(text("sketch.inspection", language))
-    if operation and operation.kind is not OperationKind.MACHINING:
-        notes += [step.text for step in operation.steps if step.text]
     kind = subject.solution.process.blank.kind
     if operation is None and kind and not kind.rolled:
         notes.append(text("sketch.finished_part", language))
     for index, note in enumerate(notes, 1):
+        note += "" if note.endswith((".", "!", "?")) else "."
         yield (f"{index}. {note}" if len(notes) > 1 else note), Style.TEXT
     if failures := [link.name for link in subject.solution.failures]:
         names = failures[:_NAMED_FAILURES] + ["…"] * (len(failures) > _NAMED_FAILURES)

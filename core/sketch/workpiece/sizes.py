@@ -1,7 +1,7 @@
 """Ties each operation dimension to the points of the view that it runs between."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 
@@ -10,11 +10,14 @@ from razmer.core.chains.solution import DimensionKind, State
 from razmer.core.messages import number, text
 from razmer.core.part import Feature, FeatureKind
 from razmer.core.sketch.geometry import Box
+from razmer.core.sketch.label import label_of
 from razmer.core.sketch.model import XY, Dimension
 from razmer.core.sketch.workpiece.body import Body
 from razmer.core.sketch.workpiece.shapes import segment
 from razmer.core.sketch.workpiece.subject import Subject
 from razmer.core.sketch.workpiece.view import Spot, View
+
+_DETOUR = 45.0  # mm; the longest way to the other side that is still as good
 
 
 class Lane(Enum):
@@ -28,11 +31,15 @@ class Lane(Enum):
 
 @dataclass(frozen=True)
 class Measured:
-    """A dimension that can always go in its `lane`, but is better at one of the `lines`."""
+    """A dimension that can always go in its `lane`, but is better at one of the `lines`.
+
+    `otherwise` is the same dimension in the opposite lane, where that is as good.
+    """
 
     dimension: Dimension
     lane: Lane
     lines: tuple[float, ...] = ()
+    otherwise: "Measured | None" = None
 
 
 @dataclass(frozen=True)
@@ -171,7 +178,7 @@ def _diameter(view: View, body: Body, size: OperationSize, label: Dimension) -> 
     measured = _aside(view, body, label, box, tuple(columns))
     middle = (box.left + box.right) / 2
     cut_open = run.stretch.inner or body.section.intersects(
-        segment((middle, -y), (middle, -y + 0.5))
+        segment((middle, -run.box.top), (middle, 0.5 - run.box.top))
     )
     if cut_open and not _blocked(view, body, box, measured.lane):
         return replace(measured, lines=())
@@ -201,11 +208,13 @@ def _aside(
         way = box.left - view.box.left + 6 if lane is Lane.LEFT else view.box.right - box.right
         return way + 50 * _blocked(view, body, box, lane)
 
-    lane = min((Lane.RIGHT, Lane.LEFT), key=cost)
-    x = box.left if lane is Lane.LEFT else box.right
-    return Measured(
-        replace(label, start=(x, box.bottom), end=(x, box.top), vertical=True), lane, columns
-    )
+    def standing(lane: Lane) -> Measured:
+        x = box.left if lane is Lane.LEFT else box.right
+        dimension = replace(label, start=(x, box.bottom), end=(x, box.top), vertical=True)
+        return Measured(dimension, lane, columns)
+
+    best, other = sorted((Lane.RIGHT, Lane.LEFT), key=cost)
+    return replace(standing(best), otherwise=standing(other) if cost(other) < _DETOUR else None)
 
 
 def _of_feature(
@@ -224,3 +233,23 @@ def _of_feature(
     lane = Lane.LEFT if box.left - view.box.left < view.box.right - box.right else Lane.RIGHT
     x = box.left if lane is Lane.LEFT else box.right
     return Measured(replace(label, start=(x, box.bottom), end=(x, box.top), vertical=True), lane)
+
+
+def uncrossed(sizes: Sequence[Measured]) -> list[Measured]:
+    """Move diameters to the other side where a text that stands outside would cross a larger one."""
+
+    def crossings(inner: Measured, outer: Measured) -> bool:
+        (low, high), (first, last) = inner.dimension.span, outer.dimension.span
+        wide = label_of(inner.dimension).width(inner.dimension.height) + 2 > high - low
+        beside = inner.lane is outer.lane and not inner.lines and not outer.lines
+        return wide and beside and first <= low and high <= last and high - low < last - first
+
+    settled = list(sizes)
+    for index, size in enumerate(settled):
+        if size.otherwise and not size.lines:
+            others = settled[:index] + settled[index + 1 :]
+            settled[index] = min(
+                (size, replace(size.otherwise, lines=())),
+                key=lambda own: sum(crossings(own, o) + crossings(o, own) for o in others),
+            )
+    return settled

@@ -73,8 +73,13 @@ class Subject:
 
     @cached_property
     def stretches(self) -> tuple[Stretch, ...]:
+        """The strip of a shoulder that is bared by cutting its cylinder is not drawn as cut."""
         found: list[Stretch] = []
+        untouched = {edge.surface for edge in self.stage.edges if not edge.machined}
+        untouched -= {None, *self.targets(Action.CUT)}
         for edge in self.stage.edges:
+            if edge.surface in untouched:
+                edge = replace(edge, machined=False)
             if math.dist(edge.start, edge.end) < SAME / 10:
                 continue
             last = found[-1] if found else None

@@ -9,7 +9,8 @@ from itertools import combinations, pairwise
 from razmer.core.chains.solution import DimensionKind
 from razmer.core.part import FeatureKind, Point
 from razmer.core.sketch.geometry import Box, point_along
-from razmer.core.sketch.model import XY
+from razmer.core.sketch.label import size_label
+from razmer.core.sketch.model import LETTERING, XY
 from razmer.core.sketch.workpiece.distortion import Ruler, Span, ruler
 from razmer.core.sketch.workpiece.subject import Stretch, Subject
 
@@ -20,6 +21,7 @@ _FEATURE = 3.0
 _LETTERED = 11.5  # of a cylinder that carries its diameter
 _THICKNESS = 32.0  # a long shaft is drawn thicker, and a thin disc longer, towards this
 _MAX_STRETCH = 2.2
+_TEXT_STRETCH = 1.3
 _MAX_SCALE = 8.0
 
 
@@ -129,7 +131,8 @@ def view_of(subject: Subject, width: float, height: float) -> View:
         wanted = min(_THICKNESS, room) / size
         return max(scale, min(wanted, max(_MAX_STRETCH * scale, wanted / 2)))
 
-    across = ruler(_radial_spans(subject), fattened(diameter, height), height / 2)
+    radial = fattened(diameter, height)
+    across = ruler([*_radial_spans(subject), *_text_spans(subject, radial)], radial, height / 2)
     along = ruler(_axial_spans(subject, across), fattened(length, width), width)
     return View(subject, along, across)
 
@@ -160,6 +163,15 @@ def _radial_spans(subject: Subject) -> Iterator[Span]:
             circle = feature.circle or 0.0
             yield span(circle, circle + feature.diameter, _STEP)
             yield span(max(circle - feature.diameter, 0), circle, _STEP)
+
+
+def _text_spans(subject: Subject, scale: float) -> Iterator[Span]:
+    """A diameter that nearly holds its text is drawn a little larger, so that it does."""
+    for size in subject.dimensions:
+        d = subject.position(size.end) if size.kind is DimensionKind.DIAMETER else None
+        needed = size_label(size.size, subject.language, "Ø").width(LETTERING) + 2.5
+        if d and d * scale > needed / _TEXT_STRETCH:
+            yield Span(0, d / 2, needed / 2)
 
 
 def _history(subject: Subject, name: str) -> list[float]:
