@@ -37,7 +37,7 @@ def allowed_fixture_error(
     """The short formula: δ − Kt·√((Kt1·εb)² + εc² + Δu² + Δw² + Δs² + (Kt2·ω)²).
 
     ω (`process`) is the method's economic accuracy. Kt is 1…1.2, Kt1 0.8…0.85 and Kt2 0.6…0.8.
-    At zero or less, no fixture can hold the size.
+    Below zero, no fixture can hold the size.
 
     >>> round(allowed_fixture_error(0.17, 0.00808, 0.02, 0.01, 0.01, 0, 0.06, 1.1, 0.8, 0.6), 4)
     0.1216
@@ -84,6 +84,20 @@ def allowed_fixture_error_full(
 
 
 @guarded()
+def allowed_runout_error(
+    tolerance: float, setup: float, others: float, mounting: float, wear: float, skew: float
+) -> float | None:
+    """The runout left to the fixture: √(δ² − (2·es)² − (2·eo)² − Δu² − 3·Δw² − Δs²), or None.
+
+    es is the eccentricity of this set-up, and eo that of the other axes between the two surfaces.
+
+    >>> round(allowed_runout_error(0.13, 0.015, 0.02, 0, 0, 0), 4)
+    0.12
+    """
+    return allowed_fixture_error_full(tolerance, 2 * setup, 2 * others, mounting, wear, skew)
+
+
+@guarded()
 def actual_setup_error(locating: float, clamping: float, position: float) -> float:
     """√(εb² + εc² + εf²), with εf from `position_error`."""
     return math.hypot(locating, clamping, position)
@@ -121,4 +135,5 @@ def tool_wear_error(rate: float, path: float, sides: float = 1) -> float:
 
 
 def _left(width: float, taken: float) -> float | None:
-    return math.sqrt(width**2 - taken) if width >= 0 and width**2 >= taken else None
+    left = width**2 - taken
+    return math.sqrt(max(left, 0)) if width >= 0 and left > -1e-15 else None

@@ -58,6 +58,9 @@ CUTS = (
     "face-milling",
     "slab-milling",
     "end-milling",
+    "grinding",
+    "internal-grinding",
+    "surface-grinding",
 )
 _CUT_ALIASES = {
     "boring": "turning",

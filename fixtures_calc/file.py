@@ -16,8 +16,8 @@ from razmer.fixtures_calc.check import Check, Status, overall
 from razmer.fixtures_calc.workings import quantities as q
 from razmer.fixtures_calc.workings.clamping import (
     Hold,
-    check_centres,
     check_clamping,
+    check_unclamped,
     clamping_force,
 )
 from razmer.fixtures_calc.workings.drive import check_drive
@@ -152,7 +152,7 @@ def _clamping(
     assert block.clamping
     grip = block.clamping.scheme
     if grip is Grip.CENTRES:
-        return check_centres(), None
+        return check_unclamped(Message("fixtures.by_shape")), None
     if grip is None or load is None:
         keys = ([] if load else ["load"]) + ([] if grip else ["clamping.scheme"])
         return Lacking(*keys).check("clamping"), None

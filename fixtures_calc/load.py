@@ -54,6 +54,29 @@ def milling_force(
     return 10 * cp * chip * teeth * kp / (math.pow(diameter, q) * math.pow(rpm, w))
 
 
+@guarded()
+def grinding_power(
+    c: float,
+    speed: float,
+    r: float,
+    depth: float,
+    x: float,
+    feed: float,
+    y: float,
+    diameter: float = 1,
+    q: float = 0,
+) -> float:
+    """C·V^r·t^x·S^y·D^q in kW, V being the speed of the work."""
+    rates = math.pow(speed, r) * math.pow(depth, x) * math.pow(feed, y)
+    return c * rates * math.pow(diameter, q)
+
+
+@guarded(positive="wheel_speed")
+def grinding_force(power: float, wheel_speed: float) -> float:
+    """Along the rim of a wheel that runs at v m/s: 1000·N/v."""
+    return 1000 * power / wheel_speed
+
+
 @guarded(positive="value base")
 def material_factor(value: float, base: float, exponent: float) -> float:
     """Kmp = (σ/σ0)^k by a steel's strength, or (HB/HB0)^k by an iron's hardness."""

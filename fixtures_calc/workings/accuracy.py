@@ -1,5 +1,6 @@
 """The error budget of one size, by the short and by the full formula."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
@@ -15,6 +16,7 @@ from razmer.fixtures_calc.workings.terms import conclude, name_of, values, withi
 _SHORT = "δ − Kt·√((Kt1·εb)² + εc² + Δu² + Δw² + Δs² + (Kt2·ω)²)"
 _SETUP = "√((δ − ΣΔf)² − Δy² − Δn² − 3·Δi² − 3·Δt²)"
 _FULL = "√([εy]² − εb² − εc² − Δu² − 3·Δw² − Δs²)"
+_RUNOUT = "√(δ² − (2·es)² − (2·eo)² − Δu² − 3·Δw² − Δs²)"
 _POSITION = {
     Use.BATCH: "Δm + √(Δu² + 3·Δw²)",
     Use.MASS: "Δw",
@@ -95,6 +97,23 @@ def check_full(budget: Budget, machining: Machining, use: Use | None) -> tuple[C
     return (_setup_error(budget, allowed, use), full)
 
 
+def check_runout(
+    tolerance: Working, own: Working, others: tuple[Working, ...], errors: ErrorsBlock
+) -> Check:
+    """A runout is twice the eccentricities on its path: the set-up's `own`, and the `others`."""
+    budget = Budget(tolerance, own, own, errors)
+    mounting, wear, skew = budget.own
+    squares = " + ".join(f"{other.symbol}²" for other in others)
+    rest = q.OTHER_OFFSETS.by(f"√({squares})" if others else "", math.hypot, *others)
+    terms = (tolerance, own, rest, mounting, wear, skew)
+    weighted: list[_Weighted] = [(term, 2) for term in (own, *others)]
+    weighted += [(mounting, 1), (wear, _ROOT3), (skew, 1)]
+    value = accuracy.allowed_runout_error(*values(*terms))
+    if value is None:
+        return _no_root("runout", budget, _RUNOUT, terms, weighted)
+    return _judge("runout", budget, q.ALLOWED_MAKING.of(_RUNOUT, value, *terms), weighted)
+
+
 def _setup_error(budget: Budget, allowed: Working, use: Use | None) -> Check:
     mounting, wear, _ = budget.own
     making, use = q.MAKING.either(budget.errors.making, "0"), use or Use.BATCH
@@ -118,7 +137,7 @@ def _judge(name: str, budget: Budget, allowed: Working, weighted: list[_Weighted
     making, tolerance = budget.errors.making, budget.tolerance.value
     answers = (allowed,) if making is None else (q.MAKING.given(making), allowed)
     figures = {"tolerance": tolerance, "allowed": allowed.value, "making": making}
-    if within(allowed.value, 0):
+    if not within(0, allowed.value):
         verdict = Message("fixtures.cannot_hold", largest=_largest(weighted), **figures)
     elif making is not None and not within(making, allowed.value):
         largest = _largest([*weighted, (answers[0], 1)])

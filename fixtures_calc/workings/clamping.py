@@ -64,10 +64,10 @@ def check_clamping(hold: Hold, force: Working) -> Check:
     )
 
 
-def check_centres() -> Check:
-    """Centres and a driver take the load by their shape, not by friction."""
-    force = q.CLAMPING.noted(0, Message("fixtures.by_shape"))
-    return conclude("clamping", Status.INFO, Message("fixtures.centres_hold"), force)
+def check_unclamped(why: Message) -> Check:
+    """For a part that is held by the fixture's shape, not by friction."""
+    verdict = Message("fixtures.no_clamping", why=why)
+    return conclude("clamping", Status.INFO, verdict, q.CLAMPING.noted(0, why))
 
 
 def _friction(hold: Hold, needs: Needs, quantity: Quantity, typed: Decimal | str | None) -> Working:

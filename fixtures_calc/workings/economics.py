@@ -13,7 +13,7 @@ from razmer.fixtures_calc.blocks import CostBlock, EconomicsBlock, VariantBlock
 from razmer.fixtures_calc.check import Check, Status
 from razmer.fixtures_calc.economics import System
 from razmer.fixtures_calc.workings import quantities as q
-from razmer.fixtures_calc.workings.terms import Lacking, Needs, conclude, values
+from razmer.fixtures_calc.workings.terms import Lacking, Needs, conclude, joined, values
 
 
 def check_economics(tables: Tables, block: EconomicsBlock) -> Iterator[Check]:
@@ -87,7 +87,7 @@ def _system(tables: Tables, block: EconomicsBlock, months: Decimal, load: float)
         otherwise = Message(
             "fixtures.system_next", system=names[ranked[1]], factor=answers[1].value
         )
-        verdict = Message("fixtures.and", first=verdict, second=otherwise)
+        verdict = joined(verdict, otherwise)
     if cost:
         answers.append(q.EQUIPPING.by("A·Kc1", mul, cost, answers[0]))
     return conclude("system", Status.INFO, verdict, *answers)
@@ -125,7 +125,7 @@ def _comparison(tables: Tables, block: EconomicsBlock) -> Check:
         return conclude("comparison", Status.INFO, verdict, total)
     point = q.BREAK_EVEN.of("(Ay2 − Ay1)/((L1 − L2)·(1 + Z/100))", even, *ownings, *wages, overhead)
     equal = Message("fixtures.break_even", parts=round(even, 0))
-    verdict = Message("fixtures.and", first=verdict, second=equal)
+    verdict = joined(verdict, equal)
     return conclude("comparison", Status.INFO, verdict, point, total)
 
 

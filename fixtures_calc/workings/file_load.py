@@ -20,15 +20,18 @@ _KEYS = {
     "grooving": "diameter feed width speed",
     "drilling": "diameter feed",
     "core-drilling": "diameter feed depth teeth speed",
+    "grinding": "diameter feed depth speed",
+    "internal-grinding": "diameter feed depth speed",
+    "surface-grinding": "feed depth speed",
 }
 _MILLING_KEYS = "diameter feed depth width teeth speed"
 
 
 def cutting_load(tables: Tables, block: CuttingBlock) -> Load:
     """Raises `Lacking` with every key that this kind of cut needs and the block lacks."""
-    needs = Needs("cutting")
+    needs, turns = Needs("cutting"), block.cut != "surface-grinding"
     for key in ("material", *_KEYS.get(block.cut, _MILLING_KEYS).split()):
-        if getattr(block, key) is None and not (key == "speed" and block.rpm):
+        if getattr(block, key) is None and not (key == "speed" and block.rpm and turns):
             needs.lack(key)
     needs.settle()
     how, milling = _conditions(tables, block), block.cut not in _KEYS
@@ -38,7 +41,11 @@ def cutting_load(tables: Tables, block: CuttingBlock) -> Load:
     teeth = needs(q.TEETH, block.teeth, "teeth")
     if block.cut == "drilling":
         return loads.drilling(how, diameter, feed)
+    if not turns:
+        return loads.grinding(how, block.cut, depth, feed, needs(q.SPEED, block.speed, "speed"))
     speed, rpm = _speeds(block, diameter)
+    if block.cut.endswith("grinding"):
+        return replace(loads.grinding(how, block.cut, depth, feed, speed, diameter), rpm=rpm)
     if milling:
         return loads.milling(how, block.cut, depth, feed, width, teeth, diameter, rpm)
     if block.cut == "core-drilling":

@@ -12,7 +12,7 @@ from razmer.fixtures_calc import load as formulas
 from razmer.fixtures_calc import lookups
 from razmer.fixtures_calc.check import Check, Status
 from razmer.fixtures_calc.workings import quantities as q
-from razmer.fixtures_calc.workings.terms import Lacking, conclude, values
+from razmer.fixtures_calc.workings.terms import Lacking, conclude, joined, values
 
 _COMPONENTS = {"Pz": q.PZ, "Py": q.PY, "Px": q.PX}
 _ANGLES = {"lead": "Kφ", "rake": "Kγ", "inclination": "Kλ"}
@@ -210,6 +210,40 @@ def milling(
     )
 
 
+def grinding(
+    how: Conditions,
+    cut: str,
+    depth: Working,
+    feed: Working,
+    speed: Working,
+    diameter: Working | None = None,
+) -> Load:
+    """`grinding`, `internal-grinding`, or `surface-grinding` with no diameter, by its power."""
+    c, r, x, y, power = _law(how.tables["fixture-grinding-power"], "c r x y q", cut=cut)
+    terms = (c, speed, r, depth, x, feed, y, *((diameter, power) if diameter else ()))
+    formula = "Cp·V^r·t^x·S^y" + ("·D^q" if diameter else "")
+    taken = q.POWER.by(formula, formulas.grinding_power, *terms)
+    tangential = q.PZ.by("1000·N/v", formulas.grinding_force, taken, q.WHEEL_SPEED.assumed(35))
+    dulling = how.dulling("grinding", "Pz")
+    if diameter is None:
+        force = q.FORCE.of("Pz", tangential.value, tangential)
+        return Load(force=force, force_dulling=dulling, roughing=False)
+    torque = q.TORQUE.by("Pz·D/2000", formulas.torque, tangential, diameter)
+    return Load(torque, torque_dulling=dulling, roughing=False)
+
+
+def planing(how: Conditions, cut: str, depth: Working, feed: Working, speed: Working) -> Load:
+    """A stroke of a planing tool by the law for `turning`, or of a slotter by `grooving`."""
+    tangential = _edge(how, cut, "Pz", depth, feed, speed)
+    return Load(
+        force=q.FORCE.of("Pz", tangential.value, tangential),
+        force_dulling=how.turning_dulling("Pz"),
+        roughing=how.roughing,
+        interrupted=True,
+        remarks=how.remarks,
+    )
+
+
 def check_load(load: Load) -> Check:
     """The load's figures, saying so where they rest on unverified coefficients."""
     sources = (source for part in load.components for source in part.sources())
@@ -223,9 +257,8 @@ def check_load(load: Load) -> Check:
         )
         if part
     )
-    verdict = Message("fixtures.load", figures=figures)
-    for remark in (*load.remarks, *([Message("fixtures.unverified")] if recalled else [])):
-        verdict = Message("fixtures.and", first=verdict, second=remark)
+    remarks = (*load.remarks, *([Message("fixtures.unverified")] if recalled else []))
+    verdict = joined(Message("fixtures.load", figures=figures), *remarks)
     return conclude("load", Status.INFO, verdict, *load.components)
 
 

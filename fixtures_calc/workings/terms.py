@@ -136,3 +136,16 @@ def verdict_of(holds: bool) -> Status:
 def within(value: Value, limit: Value) -> bool:
     """`value` ≤ `limit`, forgiving the last bits of a float."""
     return float(value) <= float(limit) + 1e-9
+
+
+def joined(first: Message, *more: Message) -> Message:
+    """Several sentences as one text."""
+    for sentence in more:
+        first = Message("fixtures.and", first=first, second=sentence)
+    return first
+
+
+def about(check: Check, subject: str) -> Check:
+    """The check of one size among several."""
+    heading = Message("fixtures.title_of", title=check.title, subject=subject)
+    return replace(check, title=heading, subject=subject)

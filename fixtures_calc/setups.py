@@ -1,0 +1,42 @@
+"""Checks the fixture of every machining operation of a solved process."""
+
+import math
+from collections.abc import Sequence
+
+from razmer.core.chains.solution import Solution
+from razmer.core.errors import at
+from razmer.core.messages import Message
+from razmer.core.stages.stage import Stage
+from razmer.fixtures_calc.check import Check, SetupCheck, Status
+from razmer.fixtures_calc.held import Held, find_held
+from razmer.fixtures_calc.workings import quantities as q
+from razmer.fixtures_calc.workings.setup_accuracy import SizeCheck, check_sizes
+from razmer.fixtures_calc.workings.setup_clamping import Cuts, check_holding
+from razmer.fixtures_calc.workings.setup_points import check_points
+from razmer.fixtures_calc.workings.terms import title
+
+__all__ = ["SetupCheck", "check_setups"]
+
+
+def check_setups(solution: Solution, stages: Sequence[Stage], cuts: Cuts) -> tuple[SetupCheck, ...]:
+    """One result for each machining operation. `stages` is empty for a part without geometry."""
+    return tuple(_check(held, cuts) for held in find_held(solution, stages))
+
+
+def _check(held: Held, cuts: Cuts) -> SetupCheck:
+    number, setup = held.operation.number, held.operation.setup
+    if setup is None:
+        verdict = Message("fixtures.no_setup", keys=("setup",))
+        check = Check("setup", title("setup"), Status.INCOMPLETE, (), verdict, ("setup",))
+        return SetupCheck(number, (check,))
+    with at(setup.place):
+        sizes = check_sizes(held)
+        checks = (check_points(held), *(size.check for size in sizes), *check_holding(held, cuts))
+    tightest = min(sizes, key=_room)
+    complete = (check for check in checks if not check.missing)
+    force = q.CLAMPING.find(complete, "clamping")
+    return SetupCheck(number, checks, tightest.locating, tightest.allowed, force)
+
+
+def _room(size: SizeCheck) -> tuple[bool, float]:
+    return size.check.status is not Status.FAIL, math.inf if size.allowed is None else size.allowed

@@ -1,0 +1,157 @@
+"""The error budget of each size that depends on how an operation's workpiece is set up."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from razmer.core import locating
+from razmer.core.chains.solution import Axis, Dimension, DimensionKind, Link, LinkKind
+from razmer.core.messages import Message
+from razmer.core.process.holding import SetupErrorsBlock
+from razmer.core.process.model import Step
+from razmer.core.sizes import exact, grade_width
+from razmer.core.tables.accuracy import length_error
+from razmer.core.tables.library import NotInTable
+from razmer.core.vocabulary import Fixture
+from razmer.core.working import Working
+from razmer.fixtures_calc.check import Check, Status
+from razmer.fixtures_calc.held import Held
+from razmer.fixtures_calc.workings import quantities as q
+from razmer.fixtures_calc.workings.accuracy import Budget, check_runout, check_short
+from razmer.fixtures_calc.workings.locating import v_block
+from razmer.fixtures_calc.workings.setup_points import located_along
+from razmer.fixtures_calc.workings.terms import Lacking, about, conclude
+
+_MANDREL_GRADE = 6
+_ON_A_SPIGOT = (Fixture.MANDREL, Fixture.PLANE, Fixture.TWO_PINS)
+
+
+@dataclass(frozen=True)
+class SizeCheck:
+    """A check with its two headline figures; `allowed` is None where nothing is left."""
+
+    check: Check
+    locating: float | None
+    allowed: float | None
+
+
+def check_sizes(held: Held) -> list[SizeCheck]:
+    found = [*_sizes(held), *_runouts(held)]
+    if found:
+        return found
+    error = q.LOCATING.noted(0, Message("fixtures.from_chains"))
+    check = conclude("accuracy", Status.INFO, Message("fixtures.no_size_depends"), error)
+    return [SizeCheck(check, 0, None)]
+
+
+def _sizes(held: Held) -> Iterator[SizeCheck]:
+    lengths = {dimension.name for dimension in held.lengths}
+    for solved in held.steps:
+        for size in solved.dimensions:
+            if size.name in lengths or size.kind in (DimensionKind.DEPTH, DimensionKind.CIRCLE):
+                yield _size(held, solved.step, size)
+
+
+def _size(held: Held, step: Step, dimension: Dimension) -> SizeCheck:
+    """An input that is unknown stands at zero: the size may then fail, but it cannot pass."""
+    errors, unknown = held.setup.accuracy or SetupErrorsBlock(), Message("fixtures.unknown")
+    size = dimension.size
+    missing: list[str] = []
+    try:
+        located = _locating(held, dimension)
+    except Lacking as lack:
+        located = q.LOCATING.noted(0, unknown)
+        missing += lack.keys
+    process = _process(held, step, dimension, located)
+    clamped = q.CLAMPING_ERROR.maybe(errors.clamping) or q.CLAMPING_ERROR.noted(
+        0, Message("fixtures.in_process_error")
+    )
+    tolerance = q.TOLERANCE.noted(
+        size.tolerance, Message("fixtures.of_size", name=dimension.name, size=size)
+    )
+    budget = Budget(
+        tolerance, located, clamped, errors, (*missing, *([] if process else ["method"]))
+    )
+    check = about(check_short(budget, process or q.PROCESS.noted(0, unknown)), dimension.name)
+    allowed = None if check.missing else float(check.workings[-1].value)
+    return SizeCheck(check, None if missing else float(located.value), allowed)
+
+
+def _process(held: Held, step: Step, dimension: Dimension, located: Working) -> Working | None:
+    """The ordinary ω, or the machine's finest where the size is too close for the ordinary one."""
+    if step.assumed or step.method is None or step.machine is None:
+        return None
+    nominal = max(dimension.size.nominal, Decimal(1))
+    try:
+        error = length_error(held.tables, step.machine, step.method, nominal)
+    except NotInTable:
+        return None
+    room = dimension.size.tolerance - exact(float(located.value))
+    if error.economic.value <= max(room, error.finest.value):
+        return q.PROCESS.tabled(error.economic)
+    return q.PROCESS.tabled(error.finest, Message("fixtures.at_finest"))
+
+
+def _locating(held: Held, dimension: Dimension) -> Working:
+    if dimension.kind is DimensionKind.LENGTH:
+        if not located_along(held):
+            raise Lacking("setup.face")
+    elif held.setup.fixture is None:
+        raise Lacking("setup.fixture")
+    if dimension.kind is DimensionKind.CIRCLE:
+        return _wander(held)
+    return q.LOCATING.noted(dimension.locating_error, Message("fixtures.from_chains"))
+
+
+def _wander(held: Held) -> Working:
+    """How far the part's axis wanders in the fixture, which moves a pattern of holes as a whole."""
+    setup, seat = held.setup, held.seat
+    if setup.eccentricity is not None:
+        return q.LOCATING.of("2·e", 2 * setup.eccentricity, q.OFFSET.given(setup.eccentricity))
+    if setup.fixture not in (Fixture.V_BLOCK, *_ON_A_SPIGOT):
+        return q.LOCATING.noted(0, Message("fixtures.centred"))
+    if seat is None or seat.tolerance is None:
+        raise Lacking("setup.eccentricity" if setup.cylinder else "setup.cylinder")
+    why = Message("fixtures.of_surface", name=seat.name)
+    if setup.fixture is Fixture.V_BLOCK:
+        tolerance = q.DIAMETER_TOLERANCE.noted(seat.tolerance, why)
+        angle = q.V_ANGLE.noted(setup.angle, Message("fixtures.from_process"))
+        return v_block(tolerance, angle, locating.Origin.AXIS)
+    terms = (
+        q.CLEARANCE.either(setup.clearance, "0"),
+        q.BORE_TOLERANCE.noted(seat.tolerance, why),
+        q.MANDREL_TOLERANCE.assumed(grade_width(exact(seat.diameter), _MANDREL_GRADE, held.tables)),
+    )
+    return q.LOCATING.by("Smin + TD + Tm", locating.greatest_clearance, *terms)
+
+
+def _runouts(held: Held) -> Iterator[SizeCheck]:
+    """The runouts whose path crosses this set-up; two surfaces cut in it do not feel its error."""
+    axes = held.solution.axes
+    own = axes.get(f"O{held.operation.number}")
+    for link in held.solution.links.values() if own else ():
+        if own and link.kind is LinkKind.RUNOUT and own.name in link.axes:
+            yield _runout(held, link, own)
+
+
+def _runout(held: Held, link: Link, own: Axis) -> SizeCheck:
+    assert link.high
+    axes = (held.solution.axes[name] for name in link.axes if name != own.name)
+    others = tuple(
+        replace(
+            axis.offset,
+            note=Message("fixtures.noted", name=q.AXIS_OFFSET.name, why=axis.label or axis.name),
+        )
+        for axis in axes
+        if axis.offset.value
+    )
+    note = q.SETUP_OFFSET.noted(0, own.offset.note or Message("fixtures.from_chains")).note
+    offset = replace(own.offset, symbol=q.SETUP_OFFSET.symbol, note=note)
+    tolerance = q.TOLERANCE.noted(
+        link.high, Message("fixtures.of_size", name=link.name, size=link.high)
+    )
+    check = check_runout(tolerance, offset, others, held.setup.accuracy or SetupErrorsBlock())
+    if not held.setup.fixture and held.setup.eccentricity is None:
+        return SizeCheck(about(Lacking("setup.fixture").check("runout"), link.name), None, None)
+    located = sum(float(term.value) for term in own.offset.terms if term.symbol == "εb")
+    return SizeCheck(about(check, link.name), located, q.ALLOWED_MAKING.find([check], "runout"))

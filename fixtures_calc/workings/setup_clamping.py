@@ -1,0 +1,208 @@
+"""The load, the clamping force and the drive of one operation, for its heaviest cut."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from razmer.core.cutting import CuttingData
+from razmer.core.messages import Message
+from razmer.core.process.holding import GRIPS, ClampingBlock, Grip, SafetyBlock
+from razmer.core.process.model import Action, Step
+from razmer.core.tables.clamping import Finish, finish_of
+from razmer.core.vocabulary import Fixture
+from razmer.core.working import Working
+from razmer.fixtures_calc.check import Check, Status
+from razmer.fixtures_calc.held import Held
+from razmer.fixtures_calc.workings import quantities as q
+from razmer.fixtures_calc.workings.clamping import (
+    Hold,
+    check_clamping,
+    check_unclamped,
+    clamping_force,
+)
+from razmer.fixtures_calc.workings.drive import check_drive
+from razmer.fixtures_calc.workings.load import Load, check_load, given_load
+from razmer.fixtures_calc.workings.safety import power_of
+from razmer.fixtures_calc.workings.setup_load import step_load
+from razmer.fixtures_calc.workings.terms import Lacking, joined, title
+
+Cuts = Mapping[tuple[str, int], CuttingData]
+
+_BLOCKS = ("clamping.", "drive.", "load.")
+_INTERRUPTED = ("milling", "keyway-milling", "planing", "slotting", "gear-cutting", "sawing")
+
+
+@dataclass
+class _Loads:
+    """The loads that are known, each with its step, and the steps whose load is not."""
+
+    known: list[tuple[Step | None, Load]] = field(default_factory=list)
+    unknown: list[Step] = field(default_factory=list)
+    missing: tuple[str, ...] = ()
+
+
+def check_holding(held: Held, cuts: Cuts) -> list[Check]:
+    setup = held.setup
+    block = setup.clamping or ClampingBlock()
+    grip = block.scheme or (GRIPS.get(setup.fixture) if setup.fixture else None)
+    loads = _loads(held, cuts)
+    heaviest = max(loads.known, key=lambda pair: _weight(pair[1]), default=None)
+    if why := _needs_no_clamp(held, grip):
+        return [*([_load_check(*heaviest)] if heaviest else []), check_unclamped(why)]
+    force = None
+    try:
+        if grip is None or heaviest is None:
+            raise Lacking(
+                *([] if grip else ["setup.fixture"]), *([] if heaviest else loads.missing)
+            )
+        hold = _hold(held, grip, block)
+        forces = [
+            (clamping_force(hold, _on(grip, load)), (step, load)) for step, load in loads.known
+        ]
+        force, heaviest = max(forces, key=lambda pair: pair[0].value)
+        checks = [check_clamping(hold, force)]
+    except Lacking as lack:
+        checks = [_under_setup(lack.check("clamping"))]
+    if setup.drive:
+        checks += map(_under_setup, check_drive(held.tables, setup.drive, force, grip, block.jaws))
+    if not loads.missing:
+        return [*([_load_check(*heaviest)] if heaviest else []), *checks]
+    return [_incomplete_load(loads, heaviest), *(_partial(check, loads) for check in checks)]
+
+
+def _loads(held: Held, cuts: Cuts) -> _Loads:
+    found, number = _Loads(), held.operation.number
+    if held.setup.load:
+        try:
+            found.known.append((None, _users_load(held, cuts)))
+        except Lacking as lack:
+            found.missing = tuple(f"setup.{key}" for key in lack.keys)
+        return found
+    for solved in held.steps:
+        step = solved.step
+        if held.after and not solved.allowance and _finds_no_metal(held, step):
+            continue
+        try:
+            found.known.append((step, step_load(held, solved, cuts[number, step.number])))
+        except Lacking as lack:
+            found.unknown.append(step)
+            found.missing = tuple(dict.fromkeys((*found.missing, *lack.keys)))
+    if not (found.known or found.missing):
+        found.missing = ("setup.load",)
+    return found
+
+
+def _finds_no_metal(held: Held, step: Step) -> bool:
+    """A shoulder that the turning of its cylinder has already made, for one."""
+    assert held.after
+    turned = step.target in held.solution.process.part.by_name and step.action is Action.CUT
+    return turned and step.number not in held.after.removals
+
+
+def _users_load(held: Held, cuts: Cuts) -> Load:
+    assert held.setup.load
+    methods = [solved.step.method for solved in held.steps if solved.step.method]
+    speeds = [cuts[held.operation.number, solved.step.number].rpm or 0 for solved in held.steps]
+    fastest = max(speeds, default=0)
+    return replace(
+        given_load(held.setup.load),
+        roughing=any(finish_of(method) is Finish.ROUGH for method in methods) if methods else None,
+        interrupted=any(method.family in _INTERRUPTED for method in methods),
+        rpm=q.RPM.noted(fastest, Message("fixtures.from_process")) if fastest else None,
+    )
+
+
+def _weight(load: Load) -> tuple[float, ...]:
+    """Orders loads where no clamping force does."""
+    return tuple(float(p.value) if p else 0 for p in (load.torque, load.force, load.axial))
+
+
+def _needs_no_clamp(held: Held, grip: Grip | None) -> Message | None:
+    if grip is Grip.CENTRES:
+        return Message("fixtures.by_shape")
+    if held.setup.fixture is Fixture.CENTRELESS:
+        return Message("fixtures.by_wheels")
+    families = {solved.step.method.family for solved in held.steps if solved.step.method}
+    if families == {"broaching"} and not held.setup.load:
+        return Message("fixtures.by_pull")
+    return None
+
+
+def _hold(held: Held, grip: Grip, block: ClampingBlock) -> Hold:
+    setup, seat = held.setup, held.seat
+    flat = grip in (Grip.PLANE, Grip.RING, Grip.MAGNET)
+    raw = held.raw_face if flat else seat is None or seat.raw
+    rough = {Grip.CHUCK: "ring-grooved-jaws", Grip.COLLET: "smooth-jaws"}.get(grip, "raw-on-plates")
+    powered = setup.fixture is Fixture.PNEUMATIC_CHUCK
+    usual = "powered" if powered else "diaphragm" if grip is Grip.MAGNET else ""
+    return Hold(
+        held.tables,
+        grip,
+        block.model_copy(update={"safety": block.safety or SafetyBlock()}),
+        power_of(setup.drive) or usual,
+        q.GRIPPED.noted(seat.diameter, Message("fixtures.of_surface", name=seat.name))
+        if seat
+        else None,
+        q.V_ANGLE.noted(setup.angle, Message("fixtures.from_process")),
+        rough if raw else "machined",
+        _ring(held) if flat else None,
+        inside=bool(seat and seat.inner),
+    )
+
+
+def _ring(held: Held) -> tuple[Working, Working] | None:
+    """The outer and inner diameter of the locating face."""
+    face = held.setup.face
+    edges = held.before.edges_of(face) if held.before and face else ()
+    diameters = [point[1] for edge in edges for point in (edge.start, edge.end)]
+    if not diameters or min(diameters) >= max(diameters):
+        return None
+    why = Message("fixtures.whole_face", name=face)
+    return q.RING_OUTER.noted(max(diameters), why), q.RING_INNER.noted(min(diameters), why)
+
+
+def _on(grip: Grip, load: Load) -> Load:
+    """A mandrel's collar and nut take an axial force either way, so it neither helps nor harms."""
+    return replace(load, axial=None) if grip is Grip.RING else load
+
+
+def _load_check(step: Step | None, load: Load) -> Check:
+    check = check_load(load)
+    if step is None:
+        return check
+    heaviest = Message("fixtures.at_step", step=step.number, name=step.target)
+    return replace(check, verdict=joined(heaviest, check.verdict), subject=step.target)
+
+
+def _incomplete_load(loads: _Loads, heaviest: tuple[Step | None, Load] | None) -> Check:
+    if not loads.unknown:
+        return Lacking(*loads.missing).check("load")
+    steps = [Message("fixtures.step", step=step.number, name=step.target) for step in loads.unknown]
+    verdict = Message("fixtures.no_load", steps=steps, keys=loads.missing)
+    workings: tuple[Working, ...] = ()
+    if heaviest:
+        check = _load_check(*heaviest)
+        verdict, workings = joined(check.verdict, verdict), check.workings
+    return Check("load", title("load"), Status.INCOMPLETE, workings, verdict, loads.missing)
+
+
+def _partial(check: Check, loads: _Loads) -> Check:
+    """What holds for only some of the steps has not passed."""
+    if check.status in (Status.FAIL, Status.INCOMPLETE):
+        return check
+    verdict = joined(check.verdict, Message("fixtures.partial", keys=loads.missing))
+    return replace(check, status=Status.INCOMPLETE, verdict=verdict, missing=loads.missing)
+
+
+def _under_setup(check: Check) -> Check:
+    """Name the missing keys as they stand in a process file."""
+    if not check.missing:
+        return check
+    keys = (
+        "setup.cylinder"
+        if key == "clamping.diameter"
+        else f"setup.{key}"
+        if key.startswith(_BLOCKS)
+        else key
+        for key in check.missing
+    )
+    return Lacking(*keys).check(check.name)
