@@ -15,7 +15,7 @@ TIP_RADIUS, ROOT_RADIUS = PITCH_RADIUS + MODULE, PITCH_RADIUS - 1.25 * MODULE
 
 
 def flank(tooth, side, radius):
-    """The point of a tooth's involute at `radius`; `side` is -1 or +1."""
+    """The point of a tooth's involute at `radius`; `side` is -1 or +1, or 0 for the middle."""
     angle = math.acos(min(1, PITCH_RADIUS * math.cos(PRESSURE_ANGLE) / radius))
     roll = math.tan(PRESSURE_ANGLE) - PRESSURE_ANGLE - (math.tan(angle) - angle)
     turn = 2 * math.pi * tooth / TEETH + side * (math.pi / (2 * TEETH) + roll)
@@ -29,7 +29,7 @@ for tooth in range(TEETH):
         outline.threePointArc(flank(tooth, -1, PITCH_RADIUS), flank(tooth, -1, TIP_RADIUS))
         .threePointArc(flank(tooth, 0, TIP_RADIUS), flank(tooth, 1, TIP_RADIUS))
         .threePointArc(flank(tooth, 1, PITCH_RADIUS), flank(tooth, 1, ROOT_RADIUS))
-        .lineTo(*flank((tooth + 1) % TEETH, -1, ROOT_RADIUS))
+        .threePointArc(flank(tooth + 0.5, 0, ROOT_RADIUS), flank(tooth + 1, -1, ROOT_RADIUS))
     )
 rim = outline.close().extrude(RIM_WIDTH)
 hub = cq.Workplane("YZ").circle(HUB / 2).extrude(LENGTH).faces(">X").chamfer(CHAMFER)

@@ -54,19 +54,46 @@ def without_hollows(stretches: list[Stretch], envelope: Envelope) -> list[Stretc
             continue
         index = stretches.index(hollow) - 1
         before, _, after, *rest = stretches[index:] + stretches[:index]
-        start = before.points[0] if _is_floor(before, rising=True) else hollow.points[0]
-        end = after.points[-1] if _is_floor(after, rising=False) else hollow.points[-1]
-        low = min(start[1], end[1])
-        corners = (
-            [start, end] if _same(before, after) else [start, (start[0], low), (end[0], low), end]
-        )
-        filling = [Stretch(np.array(pair), None) for pair in pairwise(corners)]
-        head = [] if _is_floor(before, rising=True) else [before]
-        tail = [] if _is_floor(after, rising=False) else [after]
-        filled = [*head, *filling, *tail, *rest]
+        filled = [*_filled(before, hollow, after), *rest]
         if _area(filled).buffer(WAVINESS).contains(_area(stretches)):
             stretches = filled
-    return stretches
+    return _joined(stretches)
+
+
+def _filled(before: Stretch, hollow: Stretch, after: Stretch) -> list[Stretch]:
+    """What stands for three stretches once the middle one is filled, with its floor and mouth."""
+    floors = _is_floor(before, rising=True), _is_floor(after, rising=False)
+    head = [] if floors[0] or (floors[1] and _is_mouth(before, hollow)) else [before]
+    tail = [] if floors[1] or (floors[0] and _is_mouth(after, hollow)) else [after]
+    start = hollow.points[0] if head else before.points[0]
+    end = hollow.points[-1] if tail else after.points[-1]
+    low = min(start[1], end[1])
+    if head and tail and _same(before, after):
+        return [before, Stretch(np.array([start, end]), before.meridian), after]
+    if head and tail and low < WAVINESS and (point := _drill_point(before, hollow, after)):
+        return point
+    corners = np.array([start, (start[0], low), (end[0], low), end])
+    return [*head, *(Stretch(np.array(pair), None) for pair in pairwise(corners)), *tail]
+
+
+def _drill_point(before: Stretch, hollow: Stretch, after: Stretch) -> list[Stretch]:
+    """A cone whose tip a cross hole has taken, carried on to the axis; else nothing."""
+    for cone in (before, after):
+        if cone.meridian and cone.meridian.form is Form.CONE:
+            (z0, r0), (z1, r1) = cone.meridian.points
+            tip = np.array([z0 - r0 * (z1 - z0) / (r1 - r0), 0.0])
+            if hollow.points[-1, 0] - WAVINESS <= tip[0] <= hollow.points[0, 0] + WAVINESS:
+                return [
+                    Stretch(np.array([before.points[0], tip]), before.meridian),
+                    Stretch(np.array([tip, after.points[-1]]), after.meridian),
+                ]
+    return []
+
+
+def _is_mouth(stretch: Stretch, hollow: Stretch) -> bool:
+    """Whether a stretch is the small chamfer that leads into a socket."""
+    cone = stretch.meridian is not None and stretch.meridian.form is Form.CONE
+    return cone and hollow.advance / 3 < stretch.advance < 0
 
 
 def edges_of(stretches: list[Stretch]) -> list[Edge]:

@@ -60,12 +60,6 @@ def envelope_of(body: Body, frame: Frame) -> Envelope | None:
     return None
 
 
-def swept_volume(points: Array) -> float:
-    """Of the body between a stretch of the half-section and the axis."""
-    closed = [(points[0, 0], 0.0), *points.tolist(), (points[-1, 0], 0.0)]
-    return volume_of([Point(z, 2 * r) for z, r in closed])
-
-
 def _distinct(curves: Sequence[Array]) -> list[Array]:
     return list({(curve.round(5) + 0.0).tobytes(): curve for curve in curves}.values())
 

@@ -39,6 +39,7 @@ def _box(group: Group, layout: Layout) -> tuple[float, ...]:
 
 def _pattern(groups: list[Group], layout: Layout) -> list[Feature]:
     """Groups of faces that sweep the same ring: the gaps of teeth, or like grooves."""
+    groups = _paired(groups, layout)
     if len(groups) == 1:
         count = _lobes(groups[0], layout)
     else:
@@ -47,6 +48,22 @@ def _pattern(groups: list[Group], layout: Layout) -> list[Feature]:
         return [teeth]
     singles = [groove_of(group, layout) or _other(group, layout) for group in groups]
     return [replace(one, count=one.count * n) for one, n in Counter(singles).items()]
+
+
+def _paired(groups: list[Group], layout: Layout) -> list[Group]:
+    """Join each lone flank to the one that it faces: a slit has no floor to connect them."""
+
+    def hand(group: Group) -> int:
+        slips = np.concatenate([layout.frame.slip(p.points, p.normals) for p in group])
+        return int((slips > 0).all()) - int((slips < 0).all())
+
+    ordered = sorted(groups, key=layout.bearing)
+    hands = [hand(group) for group in ordered]
+    if hands[0] < 0:
+        ordered, hands = ordered[1:] + ordered[:1], hands[1:] + hands[:1]
+    if hands != [1, -1] * (len(groups) // 2):
+        return groups
+    return [first + second for first, second in zip(ordered[::2], ordered[1::2], strict=True)]
 
 
 def _lobes(group: Group, layout: Layout) -> int:

@@ -26,7 +26,7 @@ class _Hole:
 
 def find_holes(patches: Sequence[Patch], layout: Layout) -> tuple[list[Feature], list[Patch]]:
     """The holes among faces that are not turned, and the faces that are left."""
-    holes = _holes(patches)
+    holes = [hole for hole in _holes(patches) if not _is_eccentric_bore(hole, layout.frame)]
     used = {patch for hole in holes for patch in (*hole.walls, *hole.bottom, *hole.mouth)}
     axial = [hole for hole in holes if abs(hole.frame.axis @ layout.frame.axis) > 1 - 1e-6]
     across = [hole for hole in holes if hole not in axial]
@@ -34,6 +34,11 @@ def find_holes(patches: Sequence[Patch], layout: Layout) -> tuple[list[Feature],
     singles += [_cross(hole, layout) for hole in _drilled_through(across)]
     features = [replace(same[0], count=len(same)) for same in alike(singles, _sizes)]
     return features, [patch for patch in patches if patch not in used]
+
+
+def _is_eccentric_bore(hole: _Hole, frame: Frame) -> bool:
+    offset = frame.section(hole.frame.origin[None])[0, 1]
+    return bool(abs(hole.frame.axis @ frame.axis) > 0.99 and offset < hole.radius)
 
 
 def _sizes(hole: Feature) -> tuple[float, ...]:

@@ -103,7 +103,7 @@ def groove_of(group: Group, layout: Layout) -> Feature | None:
     touched = layout.touched(group)
     sides = {surface.side for surface in touched} & {Side.OUT, Side.IN}
     rises = np.concatenate([layout.frame.turned(patch.normals)[:, :2] @ up for patch in group])
-    if low > 0 and len(sides) == 1 and (rises * (side := sides.pop()).sign > 0.9).any():
+    if low > 0 and len(sides) == 1 and (rises * (side := min(sides)).sign > 0.9).any():
         host = layout.host(group, side)
         radius = radius_at(host, sum(z) / 2)
         depth = nominal(radius - low if side is Side.OUT else high - radius)
@@ -113,6 +113,8 @@ def groove_of(group: Group, layout: Layout) -> Feature | None:
     if (len(ends) == 1 or at_end) and z[1] - z[0] < layout.profile.length - ALIKE:
         host, sunk = _opening(group, z, layout), nominal(z[1] - z[0])
         return Feature(FeatureKind.SLOT, z, host.name, count=len(pairs), width=width, depth=sunk)
+    if not sides:  # a window in a web
+        return None
     return Feature(FeatureKind.SLOT, z, layout.host(group, Side.OUT).name, width=width)
 
 

@@ -7,7 +7,7 @@ import shapely
 
 from razmer.core.readers.solid.body import Body
 from razmer.core.readers.solid.contour import Stretch
-from razmer.core.readers.solid.envelope import TOUCH, Envelope, swept_volume
+from razmer.core.readers.solid.envelope import TOUCH, Envelope
 from razmer.core.readers.solid.frame import TURN, Frame, widest_gap
 
 HEXAGON = math.radians(
@@ -27,10 +27,16 @@ def may_be_turned(body: Body, frame: Frame) -> bool:
 
 def round_share(stretches: list[Stretch], envelope: Envelope) -> float:
     """The share of the volume under the envelope's outside where the solid itself is round."""
-    outside = [stretch for stretch in stretches if stretch.advance > TOUCH]
-    volumes = [swept_volume(stretch.points) for stretch in outside]
-    held = sum(v for v, s in zip(volumes, outside, strict=True) if _is_round(s, envelope))
-    return held / sum(volumes) if held else 0.0
+    volumes = {stretch: _volume_under(stretch) for stretch in stretches}
+    held = sum(v for stretch, v in volumes.items() if v > 0 and _is_round(stretch, envelope))
+    return held / sum(volumes.values()) if held else 0.0
+
+
+def _volume_under(stretch: Stretch) -> float:
+    """Between the axis and those sides of a stretch that look outwards."""
+    (z0, r0), (z1, r1) = stretch.points[:-1].T, stretch.points[1:].T
+    lengths = np.where(z1 - z0 > 1e-6, z1 - z0, 0.0)
+    return float((lengths * (r0**2 + r0 * r1 + r1**2)).sum()) * math.pi / 3
 
 
 def _is_round(stretch: Stretch, envelope: Envelope) -> bool:

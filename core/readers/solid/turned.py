@@ -49,10 +49,10 @@ def _reading(body: Body, envelope: Envelope, stretches: list[Stretch], share: fl
     profile = Profile.from_edges(edges)
     layout = Layout(profile, envelope.frame.shifted(left[0]))
     meridians = {patch: m.points - left for patch, m in envelope.meridians.items()}
-    others = [p for p in body.patches if p not in meridians or not layout.along(meridians[p])]
-    features = features_of(others, layout)
-    traced = [s.points - left for s in stretches if s.meridian is None]
-    warnings = [*_on_features(features), *_on_traced(traced, features, layout)]
+    lying = {patch: layout.along(points) for patch, points in meridians.items()}
+    features = features_of([patch for patch in body.patches if not lying.get(patch)], layout)
+    modelled = {surface.name for surfaces in lying.values() for surface in surfaces}
+    warnings = [*_on_features(features), *_on_missing(profile, modelled, features)]
     if share < LEAST_ROUND:
         warnings.append(Message("solid.mostly_not_round", percent=round(100 * share, 1)))
     if len(parts_of(body.shape, TopAbs_SHELL)) > 1:
@@ -74,22 +74,21 @@ def _on_features(features: Sequence[Feature]) -> Iterator[Message]:
         if feature.kind is not FeatureKind.OTHER or feature.z is None:
             continue
         name, (start, end) = feature.name, feature.z
-        if feature.circle is None:
+        if not feature.circle:
             yield Message("solid.unknown_feature", name=name, start=start, end=end)
         else:
             size, offset = feature.diameter, feature.circle / 2
             yield Message("solid.eccentric", name=name, diameter=size, offset=offset)
 
 
-def _on_traced(
-    lines: list[Array], features: Sequence[Feature], layout: Layout
+def _on_missing(
+    profile: Profile, modelled: set[str], features: Sequence[Feature]
 ) -> Iterator[Message]:
     """Name the surfaces that the model does not have, unless they are a feature's tips."""
     tipped = (FeatureKind.FLAT, FeatureKind.TEETH, FeatureKind.THREAD)
-    explained = {feature.on for feature in features if feature.kind in tipped}
-    names = [s.name for line in lines for s in layout.along(line) if s.name not in explained]
-    if names:
-        yield Message("solid.envelope_only", surfaces=sorted(set(names)))
+    explained = modelled | {feature.on for feature in features if feature.kind in tipped}
+    if names := [surface.name for surface in profile.surfaces if surface.name not in explained]:
+        yield Message("solid.envelope_only", surfaces=names)
 
 
 def _backdrop(body: Body, frame: Frame, meridians: list[Array]) -> tuple[tuple[Point, ...], ...]:
