@@ -50,11 +50,16 @@ class Board:
         self.add(items)
         self._symbols.append(box(*bounds(items).grown(-0.2)))
 
+    def keep_clear(self, start: XY, end: XY) -> None:
+        """Let no later line cross this one."""
+        self._symbols.append(LineString((start, end)))
+
     def reserve(self, start: XY, end: XY) -> None:
         """Keep lettering off a line that will be drawn later."""
         self._lines.append(LineString((start, end)))
 
-    def is_free(self, items: Sequence[Item], care: Care, foot: XY | None = None) -> bool:
+    def is_free(self, items: Sequence[Item], care: Care, excused: Sequence[XY] = ()) -> bool:
+        """`excused` is a point or a line near which the items may touch other lines."""
         lettering, lines = _footprint(items)
         ground = self._section if care is Care.INSIDE else self._metal
         for area in lettering:
@@ -65,9 +70,9 @@ class Board:
             return False
         if care is not Care.APART:
             return True
-        if foot:
-            drawn = drawn.difference(box(*Box(*foot, *foot).grown(_FOOT)))
-        return not self._metal.intersects(drawn) and not _meets(drawn, self._lines)
+        if excused:
+            drawn = drawn.difference(LineString([excused[0], *excused]).buffer(_FOOT, quad_segs=2))
+        return not self._metal.intersects(drawn) and not _meets(grown(drawn, 0.2), self._lines)
 
     def first_free(self, choices: Iterable[Group], care: Care) -> Group | None:
         return next((items for items in choices if self.is_free(items, care)), None)

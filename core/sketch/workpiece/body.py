@@ -53,7 +53,7 @@ def body_of(view: View) -> Body:
     silhouette = _less(turned, [cut for feature in shown if feature.open for cut in feature.cuts])
     opened = _opened(view, [region for feature in shown for region in feature.windows])
     section = metal.intersection(opened)
-    gone = turned.difference(silhouette)
+    gone = grown(union_all([cut for feature in shown if feature.open for cut in feature.cuts]))
 
     outside, inside = _edge_lines(view, turned)
     lines = [
@@ -61,6 +61,7 @@ def body_of(view: View) -> Body:
         silhouette.boundary,
         _less(outside, [opened, gone]),
         _less(inside.intersection(opened), [gone]),
+        *(edge for feature in shown for edge in feature.edges),
     ]
     within = [
         piece
@@ -75,6 +76,7 @@ def body_of(view: View) -> Body:
         zone = grown(union_all(features[name].working))
         if not zone.is_empty:
             thick.append(metal.boundary.intersection(zone))
+        thick += features[name].edges
         if features[name].unhatched:
             thick += [LineString(s.points).intersection(metal) for s in features[name].within]
     machined = union_all(thick)

@@ -8,7 +8,7 @@ from shapely import Geometry, box
 from razmer.core.part import Feature, FeatureKind
 from razmer.core.sketch.geometry import Box
 from razmer.core.sketch.model import Polyline, Style, line, rectangle
-from razmer.core.sketch.workpiece.shapes import area, mirrored, window
+from razmer.core.sketch.workpiece.shapes import area, mirrored, segment, window
 from razmer.core.sketch.workpiece.view import Spot, View
 
 _MARGIN = 3.0  # of a local section round what it shows
@@ -28,6 +28,7 @@ class Showing:
     unhatched: tuple[Geometry, ...] = ()
     lines: tuple[Polyline, ...] = ()  # drawn as they are
     within: tuple[Polyline, ...] = ()  # drawn only on metal
+    edges: tuple[Geometry, ...] = ()  # of the feature itself, behind the plane of the drawing
     working: tuple[Geometry, ...] = ()  # the outline in here is thick on the feature's operation
 
 
@@ -97,7 +98,13 @@ def _slot(p: _Place) -> Showing:
     half = max(p.view.y(p.feature.width or 0), 1.0)
     cut = (p.band(-half, half),)
     spot = Spot(((p.left + p.right) / 2, -half), (0, 1))
-    return Showing(Box(p.left, -half, p.right, half), spot, cut, open=True, working=cut)
+    ends = (p.view.box.left, p.view.box.right, *(r.box.left for r in p.view.runs_of(p.feature.on)))
+    floors = [x for x in (p.left, p.right) if all(abs(x - end) > 0.1 for end in ends)]
+    edges = [segment((p.left, y), (p.right, y)) for y in (-half, half)]
+    edges += [segment((x, -half), (x, half)) for x in floors]
+    return Showing(
+        Box(p.left, -half, p.right, half), spot, cut, open=True, edges=tuple(edges), working=cut
+    )
 
 
 def _socket(p: _Place) -> Showing:

@@ -4,7 +4,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import partial
+from itertools import product
 
+from razmer.core.chains.solution import DimensionKind
 from razmer.core.messages import Language, number, text
 from razmer.core.part import Feature, FeatureKind
 from razmer.core.process.model import Action
@@ -15,7 +17,7 @@ from razmer.core.sketch.workpiece import symbols
 from razmer.core.sketch.workpiece.board import Board, Care
 from razmer.core.sketch.workpiece.body import Body
 from razmer.core.sketch.workpiece.placing import place_leader
-from razmer.core.sketch.workpiece.sizes import spots_on
+from razmer.core.sketch.workpiece.sizes import Lane, Measured, spots_on
 from razmer.core.sketch.workpiece.subject import Subject
 from razmer.core.sketch.workpiece.view import Spot, View
 
@@ -36,7 +38,9 @@ def usual_finish(subject: Subject) -> Decimal | None:
     return max(counts, key=lambda ra: (counts[ra], ra), default=None)
 
 
-def add_roughness(board: Board, view: View, body: Body) -> Iterator[str]:
+def add_roughness(
+    board: Board, view: View, body: Body, in_lanes: Sequence[Measured]
+) -> Iterator[str]:
     """Sign each surface that differs from the corner's. Yields notes for what gets no sign."""
     subject, language = view.subject, view.subject.language
     usual = usual_finish(subject)
@@ -47,21 +51,30 @@ def add_roughness(board: Board, view: View, body: Body) -> Iterator[str]:
     elsewhere = {d.surface for s in subject.steps for d in s.dimensions}
     elsewhere -= {d.surface for d in subject.dimensions}
     for name, ra in found.items():
-        if (
-            ra == usual
-            or name in elsewhere
-            or (len(chamfers) == 1 and subject.part.is_chamfer(name))
-        ):
+        noted = len(chamfers) == 1 and subject.part.is_chamfer(name)
+        if ra == usual or noted or name in elsewhere:
             continue
         spots = spots_on(view, body, name)
-        if not _stand(board, spots, ra, language) and not place_leader(
-            board, spots, partial(_shelved_sign, ra, language)
-        ):
-            marks = [d.mark for d in subject.dimensions if d.surface == name]
-            if marks:
-                yield text("sketch.roughness_by_size", language, mark=marks[-1], ra=ra)
-            else:
-                yield text("sketch.roughness_by_name", language, name=name, ra=ra)
+        if _stand(board, [*spots, *_on_extension(view, name, in_lanes)], ra, language):
+            continue
+        if place_leader(board, spots, partial(_shelved_sign, ra, language), needed=False):
+            continue
+        if marks := [d.mark for d in subject.dimensions if d.surface == name]:
+            yield text("sketch.roughness_by_size", language, mark=marks[-1], ra=ra)
+        else:
+            yield text("sketch.roughness_by_name", language, name=name, ra=ra)
+
+
+def _on_extension(view: View, name: str, in_lanes: Sequence[Measured]) -> Iterator[Spot]:
+    """Places on the extension line of a diameter that stands beside the view."""
+    own = [d for d in view.subject.dimensions if d.surface == name][-1:]
+    names = [d.name for d in own if d.kind is DimensionKind.DIAMETER]
+    for size, run in product(in_lanes, view.runs_of(name)[:1]):
+        if size.dimension.name in names and run.stretch.is_cylinder:
+            y = -run.box.top if run.stretch.inner else run.box.top
+            for step in (4, 10, 16):
+                x = view.box.right + step if size.lane is Lane.RIGHT else view.box.left - 14 - step
+                yield Spot((x, y), (0, 1))
 
 
 def _stand(board: Board, spots: Sequence[Spot], ra: Decimal, language: Language) -> bool:
@@ -69,7 +82,7 @@ def _stand(board: Board, spots: Sequence[Spot], ra: Decimal, language: Language)
     for spot in spots:
         if spot.normal in ((0, 1), (-1, 0)):
             sign = symbols.roughness(spot, ra, language)
-            if board.is_free(sign, Care.APART, spot.at):
+            if board.is_free(sign, Care.APART, [spot.at]):
                 board.add_symbol(sign)
                 return True
     return False
@@ -95,8 +108,8 @@ def add_callouts(board: Board, view: View, body: Body) -> Iterator[str]:
             yield f"{name}: {words}"
     centres = [s for s in subject.steps if s.step.action is Action.CENTRE]
     for ra, count in Counter(solved.ra for solved in centres).items():
-        note = text("sketch.centre_holes", language, count=count)
-        yield f"{note}." if ra is None else f"{note}, Ra {number(ra, language)}."
+        note = text("sketch.centre_holes" if count > 1 else "sketch.centre_hole", language)
+        yield note if ra is None else f"{note}, Ra {number(ra, language)}"
 
 
 def _description(feature: Feature, language: Language) -> str:

@@ -111,7 +111,7 @@ def _placed(board: Board, view: View, symbol: _Symbol, run: Run) -> Sequence[Pri
     choices = list(_choices(view, symbol, run))
     for care in (Care.APART, Care.OUTSIDE):
         for spot, items, extension in choices:
-            if board.is_free(items, care, spot.at) and board.is_free(extension, Care.OUTSIDE):
+            if board.is_free(items, care, [spot.at]) and board.is_free(extension, Care.OUTSIDE):
                 board.add(extension)
                 return items
     return symbol.shape(choices[0][0], 0.6)

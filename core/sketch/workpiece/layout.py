@@ -55,7 +55,7 @@ def lay_out(view: View) -> Layout:
         if isinstance(size, Pointed)
         and not place_leader(board, size.spots, partial(_on_leader, size.dimension))
     ]
-    notes = (*add_callouts(board, view, body), *add_roughness(board, view, body))
+    notes = (*add_callouts(board, view, body), *add_roughness(board, view, body, in_lanes))
     board.add(board.axis(view.box.left - 3, view.box.right + 3))
     fill_lanes(board, view, in_lanes)
     for name, letter in letters.items():

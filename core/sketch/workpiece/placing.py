@@ -3,9 +3,10 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 from razmer.core.sketch.dimension import ARROW, MARK_RADIUS, arrows_outside
-from razmer.core.sketch.geometry import Box, bounds
+from razmer.core.sketch.geometry import Box, bounds, point_along
 from razmer.core.sketch.label import label_of
 from razmer.core.sketch.model import XY, Dimension, Item, moved
 from razmer.core.sketch.rows import stacked
@@ -121,17 +122,27 @@ def _above(size: Measured) -> Iterator[Dimension]:
 
 
 def place_leader(
-    board: Board, spots: Sequence[Spot], draw: Callable[[XY, XY], Sequence[Item]]
+    board: Board,
+    spots: Sequence[Spot],
+    draw: Callable[[XY, XY], Sequence[Item]],
+    needed: bool = True,
 ) -> bool:
-    """Put something on the shortest leader that has room. `draw` takes the tip and the knee."""
+    """Put something on the shortest leader that has room. `draw` takes the tip and the knee.
+
+    A leader that crosses nothing is best. A long one that crosses lines is only for the `needed`.
+    """
     spots = [*spots[:1], *spots[1::2][:5]]
-    for care, lengths in ((Care.APART, _LEADER_LENGTHS[:3]), (Care.OUTSIDE, _LEADER_LENGTHS)):
-        for length in lengths:
-            for spot in spots:
-                for knee in _knees(spot, length):
-                    if board.is_free(items := draw(spot.at, knee), care, spot.at):
-                        board.add(items)
-                        return True
+    for crossing, lengths in (
+        (False, _LEADER_LENGTHS[:3]),
+        (True, _LEADER_LENGTHS[: None if needed else 3]),
+    ):
+        for length, spot in product(lengths, spots):
+            for knee in _knees(spot, length):
+                items = draw(spot.at, knee)
+                if board.is_free(items, Care.APART, [spot.at, knee] if crossing else [spot.at]):
+                    board.add(items)
+                    board.keep_clear(point_along((spot.at, knee), 0.2), knee)
+                    return True
     return False
 
 

@@ -102,7 +102,7 @@ def mark_plane(board: Board, view: View, place: Box, letter: str) -> None:
     """The two strokes of the cutting plane, with their arrows and letters."""
     for share in (0.5, 0.3, 0.7, 0.15, 0.85):
         x = place.left + share * place.width
-        top = max(r.box.top for r in view.runs if r.box.left <= x <= r.box.right)
+        top = view.top_at(x - 0.1, x + 0.1)
         for way in (1, -1):
             ends = [
                 board.first_free(_strokes(x, top, half, way, letter), Care.APART)

@@ -144,6 +144,10 @@ def _station(view: View, body: Body, state: State | None) -> XY | None:
     return x, min(points, key=lambda p: (round(abs(p[0] - x), 2), -p[1]))[1]
 
 
+def _over(y: float) -> tuple[float, ...]:
+    return tuple(y + 7 + 2.5 * step for step in range(12))
+
+
 def _extent(view: View, size: OperationSize, label: Dimension) -> Measured | None:
     """The length of a chamfer or a cone, close above it; a bore's may stand in the bore."""
     runs = view.runs_of(size.surface)
@@ -151,7 +155,7 @@ def _extent(view: View, size: OperationSize, label: Dimension) -> Measured | Non
         return None
     start, end = min(runs[0].points), max(runs[0].points)
     box = runs[0].box
-    lines = [box.top + 6 + 2.5 * step for step in range(12)]
+    lines = list(_over(view.top_at(box.left, box.right)))
     if runs[0].stretch.inner:
         inside = [box.bottom - 8 - 2.5 * step for step in range(8)]
         lines = [y for y in inside if y > 3.5 - box.bottom] + lines
@@ -224,7 +228,10 @@ def _of_feature(
     if across or size.kind is DimensionKind.EXTENT:
         drawn = view.subject.part.feature(feature.name)
         left, right = view.xs(drawn.z) if drawn and drawn.z else (box.left, box.right)
-        return Measured(replace(label, start=(left, box.top), end=(right, box.top)), Lane.ABOVE)
+        kinds = [d.kind for d in view.subject.dimensions if d.surface == feature.name]
+        lines = () if DimensionKind.LENGTH in kinds else _over(view.top_at(left, right))
+        extent = replace(label, start=(left, box.top), end=(right, box.top))
+        return Measured(extent, Lane.ABOVE, lines)
     if size.kind is DimensionKind.CIRCLE:
         y = view.y(feature.circle or 0)
         box = box._replace(bottom=-y, top=y)
@@ -236,7 +243,7 @@ def _of_feature(
 
 
 def uncrossed(sizes: Sequence[Measured]) -> list[Measured]:
-    """Move diameters to the other side where a text that stands outside would cross a larger one."""
+    """Move a diameter to the other side where an outside text would cross a larger diameter."""
 
     def crossings(inner: Measured, outer: Measured) -> bool:
         (low, high), (first, last) = inner.dimension.span, outer.dimension.span

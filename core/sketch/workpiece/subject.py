@@ -88,7 +88,24 @@ class Subject:
                 found[-1] = replace(last, points=(*last.points, edge.end))
             else:
                 found.append(Stretch(edge.surface, edge.machined, (edge.start, edge.end)))
-        return tuple(found)
+        return tuple(self._without_ledges(found))
+
+    def _without_ledges(self, stretches: list[Stretch]) -> list[Stretch]:
+        """Draw a chamfer straight through the stock on its neighbours, not with steps in it."""
+        for chamfer in [s for s in stretches if self.part.is_chamfer(s.surface or "")]:
+            index, (first, *_, last) = stretches.index(chamfer), chamfer.points
+            size = math.dist(first, last)
+            before, after = stretches[index - 1], stretches[(index + 1) % len(stretches)]
+            ledges = [
+                s
+                for s in (before, after)
+                if not s.surface and math.dist(s.points[0], s.points[-1]) < size / 2
+            ]
+            first = before.points[0] if before in ledges else first
+            last = after.points[-1] if after in ledges else last
+            stretches[index] = replace(chamfer, points=(first, last))
+            stretches = [s for s in stretches if s not in ledges]
+        return stretches
 
     @cached_property
     def hollow(self) -> bool:
@@ -142,7 +159,17 @@ class Subject:
         return replace(feature, z=(left, right))
 
     def position(self, state: State | None) -> float | None:
-        return self.solution.positions.get(state) if state else None
+        """The z or the diameter of a state: on the outline, unless it has been cut away."""
+        if state is None:
+            return None
+        if state.surface in self.stage.positions and state not in self._cut_away:
+            return self.stage.positions[state.surface]
+        return self.solution.positions.get(state)
+
+    @cached_property
+    def _cut_away(self) -> frozenset[State]:
+        made = (d.end for solved in self.steps for d in solved.dimensions if d.end)
+        return frozenset(state._replace(number=state.number - 1) for state in made)
 
     @cached_property
     def earlier(self) -> tuple[tuple[str, float], ...]:

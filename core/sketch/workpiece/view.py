@@ -19,8 +19,8 @@ _STEP = 1.5  # of any surface, either way
 _WALL = 2.5
 _FEATURE = 3.0
 _LETTERED = 11.5  # of a cylinder that carries its diameter
-_THICKNESS = 32.0  # a long shaft is drawn thicker, and a thin disc longer, towards this
-_MAX_STRETCH = 2.2
+_THICKNESS = 38.0  # a long shaft is drawn thicker, and a thin disc longer, towards this
+_MAX_STRETCH = 2.5
 _TEXT_STRETCH = 1.3
 _MAX_SCALE = 8.0
 
@@ -100,6 +100,11 @@ class View:
     def box(self) -> Box:
         upper = Box.around(point for run in self.runs for point in run.points)
         return upper._replace(bottom=-upper.top)
+
+    def top_at(self, left: float, right: float) -> float:
+        """The highest point of the runs that pass between two places."""
+        over = (r.box.top for r in self.runs if r.box.left < right and left < r.box.right)
+        return max(over, default=self.box.top)
 
     def runs_of(self, surface: str | None) -> list[Run]:
         """The runs of a surface, the longest first."""
