@@ -1,1 +1,9 @@
 """The public Python API, the command line and CQ-editor."""
+
+from razmer.core.errors import RazmerError
+from razmer.core.sizes import Size
+from razmer.plugin.api import build, inspect, solve
+from razmer.plugin.result import LinkRange, Result
+from razmer.plugin.simulation import simulate
+
+__all__ = ["LinkRange", "RazmerError", "Result", "Size", "build", "inspect", "simulate", "solve"]

@@ -23,7 +23,7 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("\u200b\u2060\ufeff\u00ad", "")
 )
 _LATIN = str.maketrans("АВСЕНКМОРТХУасекморху", "ABCEHKMOPTXYacekmopxy")
-_NUMBER = re.compile(r"[+-]?(\d{1,12}([.,]\d{0,24})?|[.,]\d{1,24})([eE][+-]?\d)?", re.ASCII)
+_NUMBER = re.compile(r"[+-]?(\d{1,12}([.,]\d{0,24})?|[.,]\d{1,24})([eE][+-]?0?\d)?", re.ASCII)
 
 
 def check_file(path: Path, limit_mb: int) -> None:

@@ -6,10 +6,10 @@ from decimal import Decimal
 from functools import cached_property
 
 from razmer.core.errors import Place
-from razmer.core.part.feature import Feature
+from razmer.core.part.feature import Feature, FeatureKind
 from razmer.core.part.profile import Profile
-from razmer.core.part.surface import Surface
-from razmer.core.sizes import GeneralTolerance, Size
+from razmer.core.part.surface import Side, Surface
+from razmer.core.sizes import Body, GeneralTolerance, Size
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,9 @@ class Part:
 
     `sizes` holds, by the name of a surface or feature, a cylinder's diameter, a taper's greater
     diameter, a chamfer's length, or a keyway's or flat's size from the far side of its cylinder.
-    `general` names those of them that take the general tolerance.
+    A feature's other sizes stand under ``KW1.width``, ``.extent``, ``.hole`` and ``.circle``, and
+    an arc's under ``R1.radius``. `general` names the sizes that take the general tolerance.
+    `edges` holds the z of the edge that lengths run to on a cone, a curve or a feature.
     """
 
     surfaces: tuple[Surface, ...]
@@ -60,6 +62,7 @@ class Part:
     lengths: tuple[DrawingLength, ...] = ()
     sizes: Mapping[str, Size] = field(default_factory=dict)
     general: frozenset[str] = frozenset()
+    edges: Mapping[str, float] = field(default_factory=dict)
     roughness: Mapping[str, Decimal] = field(default_factory=dict)  # Ra, µm
     general_roughness: Decimal | None = None
     runouts: tuple[Runout, ...] = ()
@@ -78,3 +81,60 @@ class Part:
 
     def feature(self, name: str) -> Feature | None:
         return next((feature for feature in self.features if feature.name == name), None)
+
+    @cached_property
+    def _rank(self) -> Mapping[str, int]:
+        return {surface.name: index for index, surface in enumerate(self.surfaces)}
+
+    @cached_property
+    def ends(self) -> tuple[str, str] | None:
+        """The surfaces at the far left and right: faces, or a point or a dome."""
+        if self.profile is None:
+            faces = [s.name for s in self.surfaces if s.is_face and s.side is not Side.AXIS]
+            return (faces[0], faces[-1]) if len(faces) > 1 else None
+        contour = self.profile.contour
+        left = min(contour, key=lambda s: (s.z[0], not s.is_face, s.is_cylinder, -s.d[1]))
+        right = min(contour, key=lambda s: (-s.z[1], not s.is_face, s.is_cylinder, -s.d[1]))
+        return (left.name, right.name) if left is not right else None
+
+    def reach(self, name: str) -> tuple[float, ...]:
+        """Each z that a length to `name` could mean. Without geometry it is the face's rank."""
+        surface, feature = self.by_name.get(name), self.feature(name)
+        if surface is None:
+            z = feature.z if feature and feature.z else ()
+            return (sum(z) / 2,) if z and feature and feature.kind is FeatureKind.CROSS_HOLE else z
+        if not surface.points:
+            return (self._rank[name],) if surface.is_face else ()
+        if self.ends and name in self.ends:
+            return (surface.z[self.ends.index(name)],)
+        return () if surface.is_cylinder else tuple(dict.fromkeys(surface.z))
+
+    def z_of(self, name: str) -> float:
+        """The z that lengths to `name` run to."""
+        return self.edges[name] if name in self.edges else self.reach(name)[0]
+
+    def facing(self, name: str) -> Side:
+        """The side on which `name` has stock along the axis; AXIS where it has none."""
+        surface = self.by_name.get(name)
+        if surface and surface.is_face:
+            return surface.side
+        if self.ends and name in self.ends:
+            return Side.LEFT if name == self.ends[0] else Side.RIGHT
+        return Side.AXIS
+
+    def body_between(self, a: str, b: str) -> Body:
+        """Whether the length between two surfaces spans metal, a gap, or is a step."""
+        left, right = (a, b) if self.z_of(a) <= self.z_of(b) else (b, a)
+        sides = self.facing(left), self.facing(right)
+        if sides == (Side.LEFT, Side.RIGHT):
+            return Body.SHAFT
+        return Body.HOLE if sides == (Side.RIGHT, Side.LEFT) else Body.OTHER
+
+    def body_of(self, name: str) -> Body:
+        """Of a diameter, or of a keyway's size from the far side of its cylinder."""
+        feature = self.feature(name)
+        surface = self.by_name.get(feature.on or "" if feature else name)
+        return Body.HOLE if surface and surface.side is Side.IN else Body.SHAFT
+
+    def is_chamfer(self, name: str) -> bool:
+        return bool(self.profile and name in self.by_name and self.profile.is_chamfer(name))

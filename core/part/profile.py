@@ -133,14 +133,17 @@ class Profile:
         small = max(surface.length, (surface.d[1] - surface.d[0]) / 2) <= MAX_CHAMFER + EPSILON
         return (face, cylinder) if small and face.is_face and cylinder.is_cylinder else None
 
-    def is_chamfer(self, name: str) -> bool:
-        """Whether `name` is a small cone that takes the edge off an outside corner."""
+    def breaks_edge(self, name: str) -> bool:
+        """Whether `name` is a chamfer or a round that takes the edge off an outside corner."""
         corner = self.corner(name)
-        if corner is None or self[name].kind is not SurfaceKind.CONE:
+        if corner is None:
             return False
         face, cylinder = corner
         behind = (sum(cylinder.z) / 2 - face.z[0]) * face.side.sign < 0
         return behind and (sum(face.d) / 2 - cylinder.d[0]) * cylinder.side.sign < 0
+
+    def is_chamfer(self, name: str) -> bool:
+        return self[name].kind is SurfaceKind.CONE and self.breaks_edge(name)
 
     def renamed(self, names: Mapping[str, str]) -> "Profile":
         return Profile(tuple(replace(s, name=names.get(s.name, s.name)) for s in self.contour))

@@ -101,8 +101,9 @@ Angle = Annotated[Positive, Field(le=180)]
 
 
 class ErrorsBlock(Block):
-    """The fixture's own errors, in mm, and the factors of the short formula."""
+    """The method's error and the fixture's own, in mm, and the factors of the short formula."""
 
+    process: NonNegative | None = None
     making: NonNegative | None = None
     mounting: NonNegative | None = None
     wear: NonNegative | None = None
@@ -118,11 +119,12 @@ class SetupErrorsBlock(ErrorsBlock):
 
 class LoadBlock(Block):
     """`torque` (N·m) and `axial` (N) act about and along the part's axis, or the clamp's line on
-    flat supports. `force` (N) acts along the surface, in any direction."""
+    flat supports. `force` (N) acts along the surface, in any direction, at `diameter`."""
 
     torque: NonNegative | None = None
     axial: NonNegative | None = None
     force: NonNegative | None = None
+    diameter: Positive | None = None
     direction: Annotated[Literal["towards", "away"], choice(["towards", "away"])] | None = None
 
 

@@ -2,23 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 
-from rich import box
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
-
 from razmer.core.assembly.compensator import Compensation
 from razmer.core.assembly.fitting import Fitting
 from razmer.core.assembly.groups import Selection
 from razmer.core.assembly.report import ChainReport
-from razmer.core.messages import Language, Message, number, show
+from razmer.core.messages import Message, number
 from razmer.core.sizes.size import signed
-from razmer.core.working import Working
+from razmer.plugin.terminal.page import Page
 
 
-def print_chain(console: Console, report: ChainReport, language: Language = "en") -> None:
+def print_chain(terminal: Page, report: ChainReport) -> None:
     """The links, the closing link, any special method, the working, and last the verdict."""
-    page = _Page(console, language)
+    page = _Page(terminal.console, terminal.language)
     page.line(report.name or Message("assembly.title"), "bold")
     page.links(report)
     page.closing(report)
@@ -30,33 +25,15 @@ def print_chain(console: Console, report: ChainReport, language: Language = "en"
         page.fitting(report.fitting)
     for working in report.workings:
         page.working(working)
-    console.print()
+    page.line()
     for warning in report.warnings:
         page.line(Message("assembly.warning", text=warning), "yellow")
     page.line(report.verdict, "bold green" if report.ok else "bold red")
 
 
-class _Page:
-    def __init__(self, console: Console, language: Language) -> None:
-        self.console = console
-        self.language: Language = language
-
-    def text(self, value: object, style: str = "") -> Text:
-        """Plain text: neither markup nor a control character in a name reaches the terminal."""
-        shown = show(value, self.language)
-        return Text("".join(c if c.isprintable() else " " for c in shown), style)
-
-    def line(self, value: object, style: str = "") -> None:
-        self.console.print(self.text(value, style))
-
-    def table(self, heads: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-        table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
-        for head in heads:
-            title = Message(f"assembly.head_{head}") if head else ""
-            table.add_column(self.text(title), overflow="fold")
-        for row in rows:
-            table.add_row(*(self.text(cell) for cell in row))
-        self.console.print(table)
+class _Page(Page):
+    def listing(self, heads: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+        self.table([Message(f"assembly.head_{head}") if head else "" for head in heads], rows)
 
     def percent(self, fraction: float, places: int = 1) -> str:
         return number(100 * fraction, self.language, places)
@@ -74,7 +51,7 @@ class _Page:
             )
             for link in report.links
         ]
-        self.table(("link", "ratio", "size", "tolerance", "worst", "likely", "origin"), rows)
+        self.listing(("link", "ratio", "size", "tolerance", "worst", "likely", "origin"), rows)
 
     def closing(self, report: ChainReport) -> None:
         likely = Message("assembly.statistical", risk=report.risk)
@@ -92,7 +69,7 @@ class _Page:
         )
         if report.selection or report.compensation or report.fitting:
             self.line(Message("assembly.at_random"))
-        self.table(("", "limits", "middle", "tolerance"), rows)
+        self.listing(("", "limits", "middle", "tolerance"), rows)
         self.line(Message(f"assembly.by_{report.method.name.lower()}"))
         if report.grade:
             self.line(Message("assembly.grade", grade=report.grade))
@@ -107,7 +84,7 @@ class _Page:
             sizes = list(zip(names, group.sizes, strict=True))
             rows.append((group.number, *sizes[0], group.closing, state))
             rows += [("", *pair) for pair in sizes[1:]]
-        self.table(("group", "link", "size", "closing", ""), rows)
+        self.listing(("group", "link", "size", "closing", ""), rows)
 
     def compensator(self, found: Compensation) -> None:
         amount = float(found.amount)
@@ -123,7 +100,7 @@ class _Page:
             (step.measured, step.shims if found.shim else index, step.size, step.closing)
             for index, step in enumerate(found.steps, 1)
         ]
-        self.table(("measured", "shims" if found.shim else "ring", "size", "closing"), rows)
+        self.listing(("measured", "shims" if found.shim else "ring", "size", "closing"), rows)
 
     def fitting(self, found: Fitting) -> None:
         self.line(
@@ -136,12 +113,3 @@ class _Page:
                 greatest=found.greatest_stock,
             )
         )
-
-    def working(self, working: Working) -> None:
-        def value(one: Working) -> str:
-            return number(one.value, self.language)
-
-        terms = "; ".join(f"{term.symbol} = {value(term)}" for term in working.terms)
-        note = show(working.note or "", self.language)
-        formula = f"{working.symbol} = {working.formula} = {value(working)}"
-        self.line(f"{note}: {formula}" + (f" ({terms})" if terms else ""), "dim")

@@ -4,6 +4,7 @@ import pytest
 from rich.console import Console
 
 from razmer.plugin.terminal.chain import print_chain
+from razmer.plugin.terminal.page import Page
 from tests.core.assembly.helper import solved
 
 GAP = "closing: 0.1..0.25", "increasing: {A1: 60+0.3}", "decreasing: {A2: 57-0.2, K: 3-0.02}"
@@ -11,7 +12,7 @@ GAP = "closing: 0.1..0.25", "increasing: {A1: 60+0.3}", "decreasing: {A2: 57-0.2
 
 def printed(*lines, language="en", width=120):
     file = io.StringIO()
-    print_chain(Console(file=file, width=width), solved(*lines), language)
+    print_chain(Page(Console(file=file, width=width), language), solved(*lines))
     return file.getvalue()
 
 

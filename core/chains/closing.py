@@ -1,0 +1,180 @@
+"""Finds the closing links of a scheme: drawing sizes and allowances, each with its chain."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import IntEnum
+
+from razmer.core.chains.scheme import ACROSS, ALONG, LINKED, Cut, Scheme
+from razmer.core.chains.solution import DimensionKind, State
+from razmer.core.chains.tree import Chain, Edge, zero
+from razmer.core.errors import Place, RazmerError
+from razmer.core.messages import Message
+from razmer.core.part import Side
+from razmer.core.process.context import Names
+from razmer.core.process.model import Action
+from razmer.core.sizes import Size, exact
+
+
+class Role(IntEnum):
+    """Why two states are tied, in the order in which the ties are honoured."""
+
+    DRAWING = 0
+    ROOM = 1  # a bore must keep a diameter above zero
+    ALLOWANCE = 2
+    COVER = 3  # a cylinder cut from solid metal must lie within the blank
+    MODEL = 4  # nothing is required, so the size follows the model
+
+
+@dataclass(frozen=True)
+class Closing:
+    """A closing link: the position of `end` less that of `start`, plus sizes of other trees."""
+
+    name: str
+    role: Role
+    surfaces: tuple[str, ...]
+    start: State
+    end: State
+    chain: Chain
+    size: Size | None = None  # what the drawing asks
+    general: bool = False
+    edge: Edge | None = None  # the size that removes an allowance
+    target: Decimal | None = None  # what the model has
+
+    @property
+    def old(self) -> State:
+        """The state that an allowance lies under."""
+        assert self.edge
+        return self.end if self.start == self.edge.end else self.start
+
+
+def find_closings(scheme: Scheme) -> list[Closing]:
+    drawing = [*_lengths(scheme), *_sizes(scheme), *_layers(scheme)]
+    names = Names([link.name for link in drawing] + [r.name for r in scheme.part.runouts])
+    return [*drawing, *_allowances(scheme, names), *_free_states(scheme)]
+
+
+def _lengths(scheme: Scheme) -> Iterator[Closing]:
+    for length in scheme.part.lengths:
+        start, end = scheme.latest(length.start, ALONG), scheme.latest(length.end, ALONG)
+        if start is None or end is None:
+            missing = length.start if start is None else length.end
+            cut = any(c.step.target == missing for c in scheme.cuts)
+            if length.place and (cut or missing in scheme.part.by_name):
+                message = Message("chains.unplaced", name=length.name, surface=missing)
+                raise RazmerError(message, length.place)
+            continue
+        chain = scheme.tree.chain(start, end)
+        surfaces = (length.start, length.end)
+        yield Closing(
+            length.name, Role.DRAWING, surfaces, start, end, chain, length.size, length.general
+        )
+
+
+def _sizes(scheme: Scheme) -> Iterator[Closing]:
+    """Diameters, and the chamfers and keyways that later cuts make smaller."""
+    part = scheme.part
+    for name, size in part.sizes.items():
+        end = scheme.latest(name, ACROSS)
+        if end is None and (part.is_chamfer(name) or part.feature(name)):
+            end = scheme.latest(name, LINKED)
+        if end is None:
+            continue
+        chain = scheme.tree.chain(zero(end.direction), end)
+        if end.direction is LINKED:
+            for surface, met in scheme.cut_of[end].met.items():
+                chain |= _stock_since(scheme, met, -_loss(scheme, name, surface))
+        general = name in part.general
+        yield Closing(name, Role.DRAWING, (name,), zero(end.direction), end, chain, size, general)
+
+
+def _loss(scheme: Scheme, name: str, surface: str) -> Decimal:
+    """What a chamfer or keyway size loses for each millimetre taken off one side of `surface`."""
+    met = scheme.part.by_name[surface]
+    if scheme.part.feature(name):
+        return Decimal(met.side.sign)
+    chamfer = scheme.part.by_name[name]
+    return exact(1.0 if met.is_face else 2 * chamfer.length / (chamfer.d[1] - chamfer.d[0]), 3)
+
+
+def _stock_since(scheme: Scheme, met: State, ratio: Decimal) -> dict[str, Decimal]:
+    """`ratio` × the stock per side that is removed from a surface after the state `met`."""
+    final = scheme.latest(met.surface, met.direction)
+    assert final
+    scale = ratio * scheme.side(met).sign / (2 if met.direction is ACROSS else 1)
+    return {name: scale * each for name, each in scheme.tree.chain(final, met).items()}
+
+
+def _layers(scheme: Scheme) -> Iterator[Closing]:
+    cases = {n: cut for cut in scheme.cuts if cut.step.action is Action.CASE for n in cut.met}
+    for layer in scheme.part.layers:
+        if layer.on not in cases:
+            message = Message("chains.no_case", name=layer.name, surface=layer.on)
+            raise RazmerError(message, layer.place)
+        cut = cases[layer.on]
+        edge = cut.edges[0]
+        chain = {edge.name: Decimal(1)} | _stock_since(scheme, cut.met[layer.on], Decimal(-1))
+        yield Closing(
+            layer.name, Role.DRAWING, (layer.on,), edge.start, edge.end, chain, layer.depth
+        )
+
+
+def _allowances(scheme: Scheme, names: Names) -> Iterator[Closing]:
+    for cut in scheme.cuts:
+        for edge in cut.edges if cut.step.action is Action.CUT else ():
+            side = scheme.side(edge.end)
+            if side is Side.AXIS:
+                continue
+            old, role = scheme.previous(edge.end), Role.ALLOWANCE
+            if old is None and edge.kind is DimensionKind.DIAMETER:
+                old, role = _cover(scheme, cut)
+                if side is Side.IN and edge.size is None:
+                    chain = {edge.name: Decimal(1)}
+                    yield Closing("", Role.ROOM, (edge.surface,), edge.start, edge.end, chain)
+            if old is not None:
+                start, end = (edge.end, old) if side.sign > 0 else (old, edge.end)
+                name, chain = names.fresh(_allowance_name(edge)), scheme.tree.chain(start, end)
+                yield Closing(name, role, (edge.surface,), start, end, chain, edge=edge)
+
+
+def _cover(scheme: Scheme, cut: Cut) -> tuple[State | None, Role]:
+    """The blank's surface over a cylinder. One as large as its own surface is on the blank too."""
+    name, sizes = cut.step.target, scheme.part.sizes
+    over = scheme.process.blank.covers.get(name)
+    if over is None:
+        return None, Role.COVER
+    twin = over in sizes and name in sizes and sizes[over].nominal == sizes[name].nominal
+    shown = twin or cut.step.zmin is not None
+    return scheme.states[over, ACROSS][0], Role.ALLOWANCE if shown else Role.COVER
+
+
+def _allowance_name(edge: Edge) -> str:
+    """Z5 for the length A5; ZD1.4 for the diameter D1.4."""
+    short = edge.end.direction is ALONG and edge.name[:1].isalpha() and edge.name[1:2].isdigit()
+    return "Z" + (edge.name[1:] if short else edge.name)
+
+
+def _free_states(scheme: Scheme) -> Iterator[Closing]:
+    """Ties for the states that no requirement may reach: they stand where the model has them."""
+    part = scheme.part
+
+    def tie(start: State, end: State, target: float) -> Closing:
+        chain = scheme.tree.chain(start, end)
+        return Closing("", Role.MODEL, (end.surface,), start, end, chain, target=exact(target))
+
+    anchor: State | None = None
+    for (name, direction), states in scheme.states.items():
+        final = states[-1]
+        if scheme.side(final) is Side.AXIS:
+            yield from (tie(state, final, 0) for state in states[:-1])
+        if part.profile and direction is ACROSS:
+            yield tie(zero(ACROSS), final, part.by_name[name].d[1])
+        elif part.profile and direction is ALONG:
+            anchor = anchor or final
+            if anchor != final:
+                yield tie(anchor, final, part.z_of(name) - part.z_of(anchor.surface))
+
+
+def place_of(scheme: Scheme, state: State) -> Place | None:
+    edge = scheme.tree.maker.get(state)
+    return edge.place if edge else scheme.process.place

@@ -1,0 +1,293 @@
+"""Why a link fails, and the remedies that were found to work by solving again."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from decimal import ROUND_FLOOR, Decimal
+from itertools import islice
+
+from razmer.core.chains.edits import Resize, freed, relocated, resized, with_pass
+from razmer.core.chains.solution import Dimension, DimensionKind, Link, LinkKind, Solution
+from razmer.core.chains.verification import solve_process
+from razmer.core.errors import RazmerError
+from razmer.core.messages import Message
+from razmer.core.part import Side
+from razmer.core.process.model import Process, Setup
+from razmer.core.sizes import Tolerance, grade_width
+from razmer.core.stackup import risk_factor
+from razmer.core.vocabulary import Fixture, Method
+
+_WORK = 6000  # sizes solved in all trials together, which bounds the time on a large route
+_MOST_TRIALS = 150
+_MOST_REMEDIES = 4  # for one link
+_FINEST_GRADE = 6  # no remedy asks for a finer tolerance
+_LADDERS = {
+    False: (Method.FINISH_TURNING, Method.FINISH_GRINDING, Method.FINE_GRINDING),
+    True: (Method.FINISH_BORING, Method.FINISH_GRINDING, Method.FINE_GRINDING),
+}
+
+Change = Mapping[str, str]  # keys of the process file, with "dimension" or "operation" to say where
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """A change after which the link holds and no other newly fails. `complete`: nothing fails."""
+
+    text: Message
+    changes: tuple[Change, ...]
+    solution: Solution
+
+    @property
+    def complete(self) -> bool:
+        return self.solution.ok
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    link: Link
+    cause: Message
+    shares: Mapping[str, float]  # of the link's spread, the largest first; they add up to 1
+    remedies: tuple[Remedy, ...]
+
+
+def diagnose(solution: Solution) -> tuple[Diagnosis, ...]:
+    doctor = _Doctor(solution)
+    return tuple(
+        Diagnosis(link, _cause(link), _shares(solution, link), doctor.remedies(link))
+        for link in solution.failures
+    )
+
+
+def _cause(link: Link) -> Message:
+    if link.kind is LinkKind.RUNOUT:
+        return Message(
+            "diagnosis.runout", name=link.name, max=link.max, limit=link.high, by=link.excess
+        )
+    if link.high is None:
+        return Message(
+            "diagnosis.stock",
+            name=link.name,
+            step=link.step,
+            min=link.min,
+            limit=link.low,
+            by=link.excess,
+        )
+    spread, tolerance = link.max - link.min, link.high - link.low
+    if spread > tolerance:
+        return Message(
+            "diagnosis.wide",
+            name=link.name,
+            spread=spread,
+            tolerance=tolerance,
+            by=spread - tolerance,
+        )
+    if link.min < link.low:
+        return Message(
+            "diagnosis.under", name=link.name, min=link.min, limit=link.low, by=link.excess
+        )
+    return Message("diagnosis.over", name=link.name, max=link.max, limit=link.high, by=link.excess)
+
+
+def _loads(solution: Solution, link: Link) -> dict[str, Decimal]:
+    if link.kind is LinkKind.RUNOUT:
+        offsets = (solution.axes[name].offset for name in link.axes)
+        return {offset.symbol: Decimal(offset.value) ** 2 for offset in offsets if offset.value}
+    loads = {}
+    for name, ratio in link.chain.items():
+        dimension = solution.dimensions[name]
+        width = abs(ratio) * dimension.size.tolerance
+        loads[name] = (width * dimension.law.k) ** 2 if link.statistical else width
+    return loads
+
+
+def _shares(solution: Solution, link: Link) -> dict[str, float]:
+    loads = _loads(solution, link)
+    total = sum(loads.values())
+    return {n: float(loads[n] / total) for n in sorted(loads, key=loads.__getitem__, reverse=True)}
+
+
+class _Doctor:
+    def __init__(self, solution: Solution) -> None:
+        self.solution, self.process, self.dimensions = (
+            solution,
+            solution.process,
+            solution.dimensions,
+        )
+        self.failing = {link.name for link in solution.failures}
+        self.trials = min(_WORK // max(len(self.dimensions), 1), _MOST_TRIALS)
+        self.steps = {s.dimensions[0].name: s for s in solution.steps if s.dimensions}
+        self.overall = self._all_nominals() if self.failing else None
+
+    def remedies(self, link: Link) -> tuple[Remedy, ...]:
+        found = [self.overall] if self.overall and self._cures(self.overall.solution, link) else []
+        for kind in (self._nominal, self._datum, self._tighter, self._setup, self._one_more_pass):
+            found += islice(kind(link), 1)
+        distinct = {str(remedy.text): remedy for remedy in found}.values()
+        ranked = sorted(distinct, key=lambda r: (len(r.solution.failures), len(r.changes)))
+        return tuple(ranked[:_MOST_REMEDIES])
+
+    def _solve(self, process: Process) -> Solution | None:
+        if self.trials <= 0:
+            return None
+        self.trials -= 1
+        try:
+            return solve_process(process)
+        except RazmerError:
+            return None  # the change makes an unsound scheme
+
+    def _try(self, changes: Mapping[str, Resize]) -> Solution | None:
+        return self._solve(resized(self.process, self.dimensions, changes)) if self.trials else None
+
+    def _cures(self, trial: Solution, link: Link) -> bool:
+        failing = {each.name for each in trial.failures}
+        return link.name not in failing and failing <= self.failing
+
+    def _editable(self, names: Iterator[str] | Mapping[str, Decimal]) -> list[Dimension]:
+        """The sizes that the file can set, the last made first."""
+        wanted = set(names)
+        return [
+            d
+            for d in reversed(list(self.dimensions.values()))
+            if d.name in wanted and d.end and d.kind is not DimensionKind.COAT
+            if not d.operation or d.name in self.steps
+        ]
+
+    def _new_sizes(self, trial: Solution, names: list[str]) -> Remedy:
+        sizes = {n: trial.dimensions[n].size for n in self.dimensions if n in names}
+        shown = [Message("diagnosis.equals", name=name, size=size) for name, size in sizes.items()]
+        changes = tuple({"dimension": n, self._size_key(n): str(s)} for n, s in sizes.items())
+        return Remedy(Message("diagnosis.set", sizes=shown), changes, trial)
+
+    def _size_key(self, name: str) -> str:
+        return "remove" if self.dimensions[name].kind is DimensionKind.STOCK else "size"
+
+    def _all_nominals(self) -> Remedy | None:
+        """Find every fixed nominal anew, then keep as many of the old ones as can stay."""
+        loose = {d.name: freed(d) for d in self._editable(iter(self.dimensions)) if d.fixed}
+        best = self._try(loose) if loose else None
+        if best is None or not {link.name for link in best.failures} < self.failing:
+            return None
+        for name in list(loose):
+            rest = {other: change for other, change in loose.items() if other != name}
+            if best.dimensions[name].size == self.dimensions[name].size:
+                loose = rest
+            elif (trial := self._try(rest)) and len(trial.failures) <= len(best.failures):
+                best, loose = trial, rest
+        return self._new_sizes(best, list(loose))
+
+    def _nominal(self, link: Link) -> Iterator[Remedy]:
+        for dimension in self._editable(link.chain):
+            trial = self._try({dimension.name: freed(dimension)}) if dimension.fixed else None
+            if trial and self._cures(trial, link):
+                yield self._new_sizes(trial, [dimension.name])
+
+    def _datum(self, link: Link) -> Iterator[Remedy]:
+        lengths = [d for d in self._editable(link.chain) if d.kind is DimensionKind.LENGTH]
+        ends = [state.surface for d in lengths for state in (d.start, d.end) if state]
+        for dimension in (d for d in lengths if d.operation):
+            name, solved = dimension.name, self.steps[dimension.name]
+            step, setup = solved.step, solved.operation.setup
+            given = Tolerance(width=dimension.size.tolerance) if step.size else step.tolerance
+            for face in dict.fromkeys([*link.surfaces, *ends]):
+                if face in (step.target, step.datum) or not self.process.part.reach(face):
+                    continue
+                process = resized(self.process, self.dimensions, {name: Resize(None, given, face)})
+                options = [(process, "diagnosis.datum")]
+                if setup and setup.face == step.datum:
+                    moved = relocated(process, dimension.operation, replace(setup, face=face))
+                    options.append((moved, "diagnosis.datum_and_setup"))
+                for changed, key in options:
+                    if (trial := self._solve(changed)) and self._cures(trial, link):
+                        size = trial.dimensions[name].size
+                        change = {"dimension": name, "from": face}
+                        changes = [change | {"size": str(size)} if step.size else change]
+                        if changed is not process:
+                            changes.append({"operation": dimension.operation, "face": face})
+                        text = Message(key, name=name, new=face, old=step.datum, size=size)
+                        yield Remedy(text, tuple(changes), trial)
+
+    def _tighter(self, link: Link) -> Iterator[Remedy]:
+        """Narrow one given tolerance by just what the chain is over."""
+        if link.size is None or link.max - link.min <= link.size.tolerance:
+            return
+        loads, settings = _loads(self.solution, link), self.process.settings
+        budget = link.size.tolerance
+        budget = (3 * budget / risk_factor(settings.risk)) ** 2 if link.statistical else budget
+        for dimension in sorted(self._editable(link.chain), key=lambda d: -loads[d.name]):
+            name, size = dimension.name, dimension.size
+            left = (budget - sum(loads.values())) / loads[name] + 1
+            step = self.steps[name].step if name in self.steps else None
+            if left <= 0 or step is None or not (step.size or step.tolerance):
+                continue
+            scale = left.sqrt() if link.statistical else left
+            width = (size.tolerance * scale + Decimal("1e-9")).quantize(
+                Decimal("0.001"), ROUND_FLOOR
+            )
+            if width < grade_width(
+                min(max(size.nominal, Decimal(1)), Decimal(3150)), _FINEST_GRADE
+            ):
+                continue
+            upper = Decimal(0) if not size.upper else width if not size.lower else width / 2
+            trial = self._try({name: Resize(tolerance=Tolerance((upper, upper - width)))})
+            if trial and self._cures(trial, link):
+                new = trial.dimensions[name].size
+                key, value = (
+                    (self._size_key(name), str(new))
+                    if step.size
+                    else ("tolerance", new.deviations())
+                )
+                text = Message(
+                    "diagnosis.tighten", name=name, old=size.tolerance, new=width, size=new
+                )
+                yield Remedy(text, ({"dimension": name, key: value},), trial)
+
+    def _on_datum(self, link: Link, setup: Setup | None) -> Iterator[Setup]:
+        """Set-ups that centre the workpiece on the datum of a runout."""
+        for datum in link.surfaces[1:]:
+            inner = self.process.part.by_name[datum].side is Side.IN
+            for fixture in (
+                (Fixture.EXPANDING_MANDREL, Fixture.TAPER_MANDREL) if inner else (Fixture.COLLET,)
+            ):
+                yield Setup(fixture, setup.face if setup else None, datum)
+
+    def _setup(self, link: Link) -> Iterator[Remedy]:
+        last = [s for s in self.solution.steps if s.last and s.step.target == link.surfaces[0]]
+        if link.kind is not LinkKind.RUNOUT or not last:
+            return
+        number = last[0].operation.number
+        for setup in self._on_datum(link, last[0].operation.setup):
+            trial = self._solve(relocated(self.process, number, setup))
+            if trial and self._cures(trial, link):
+                keys = {"fixture": str(setup.fixture), "cylinder": str(setup.cylinder)}
+                text = Message("diagnosis.setup", number=number, **keys)
+                yield Remedy(text, ({"operation": number, **keys},), trial)
+
+    def _one_more_pass(self, link: Link) -> Iterator[Remedy]:
+        if link.kind is LinkKind.ALLOWANCE:
+            return
+        runout = link.kind is LinkKind.RUNOUT
+        for name in link.surfaces[: 1 if runout else 2][::-1]:
+            surface = self.process.part.by_name.get(name)
+            last = next((s for s in self.solution.steps if s.last and s.step.target == name), None)
+            if surface is None or surface.side is Side.AXIS or self.process.part.is_chamfer(name):
+                continue
+            datum = next((n for n in link.surfaces if n != name), None) if surface.is_face else None
+            if surface.is_face and (runout or datum is None):
+                continue
+            setup = list(self._on_datum(link, None))[-1] if runout else None
+            done = last.step.method if last else None
+            ladder = _LADDERS[surface.side is Side.IN]
+            start = ladder.index(done) + 1 if done in ladder else int(bool(done and done.abrasive))
+            process, methods = self.process, []
+            for method in ladder[start:]:
+                process = with_pass(process, name, datum, method, setup)
+                methods.append(method.value)
+                if (trial := self._solve(process)) and self._cures(trial, link):
+                    base = datum or (setup.cylinder if setup else None)
+                    key = "diagnosis.pass_from" if base else "diagnosis.pass"
+                    keys = {"cut": name} | ({"from": datum} if datum else {})
+                    keys |= {"fixture": str(setup.fixture), "cylinder": str(base)} if setup else {}
+                    changes = tuple(keys | {"method": each} for each in methods)
+                    yield Remedy(
+                        Message(key, name=name, methods=methods, base=base), changes, trial
+                    )
+                    break

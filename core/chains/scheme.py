@@ -1,0 +1,274 @@
+"""Walks the route and records each state of each surface, and the size that made it."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from razmer.core.chains.solution import DimensionKind, Direction, State
+from razmer.core.chains.tree import Edge, Tree, zero
+from razmer.core.errors import Place, RazmerError
+from razmer.core.messages import Message
+from razmer.core.part import Side
+from razmer.core.process.context import Names
+from razmer.core.process.features import has_depth
+from razmer.core.process.model import Action, BlankDimension, Operation, Process, Step
+from razmer.core.sizes import Body
+
+ALONG, ACROSS, LINKED = Direction.LONGITUDINAL, Direction.DIAMETRAL, Direction.LINKED
+
+_PLAIN_SIZES = {  # the letter of the dimension's name
+    DimensionKind.HOLE: "D",
+    DimensionKind.CIRCLE: "P",
+    DimensionKind.WIDTH: "B",
+    DimensionKind.EXTENT: "L",
+    DimensionKind.RADIUS: "R",
+}
+
+
+@dataclass
+class Cut:
+    """What one step does to the trees."""
+
+    operation: Operation
+    step: Step
+    edges: list[Edge] = field(default_factory=list)  # the main one first
+    plain: list[tuple[str, DimensionKind, str]] = field(default_factory=list)  # name, kind, key
+    met: dict[str, State] = field(default_factory=dict)  # what a linked size was taken from
+
+
+@dataclass(frozen=True)
+class Holding:
+    """The states that an operation is located on, where the file names them."""
+
+    face: State | None
+    cylinder: State | None
+
+
+class Scheme:
+    """`turned` names the lengths whose ends lie the other way round than on the finished part."""
+
+    def __init__(self, process: Process, turned: Collection[str] = ()) -> None:
+        self.process, self.part, self.turned = process, process.part, turned
+        self.tree = Tree()
+        self.states: dict[tuple[str, Direction], list[State]] = {}
+        self.cuts: list[Cut] = []
+        self.cut_of: dict[State, Cut] = {}
+        self.holdings: dict[str, Holding] = {}
+        self._rooted = False
+        self._ever_cut = {s.target for _, s in process.steps() if s.action is Action.CUT}
+        given = [d.name for d in process.blank.dimensions] + [s.name for _, s in process.steps()]
+        self._names = Names(filter(None, given))
+        self._blank()
+        for index, operation in enumerate(process.operations, 1):
+            self.holdings[operation.number] = self._holding(operation)
+            for step in operation.steps:
+                self.cuts.append(Cut(operation, step))
+                self._step(self.cuts[-1], f"{index}.{step.number}")
+
+    def latest(self, surface: str, direction: Direction) -> State | None:
+        states = self.states.get((surface, direction))
+        return states[-1] if states else None
+
+    def previous(self, state: State) -> State | None:
+        states = self.states[state.surface, state.direction]
+        index = state.number - states[0].number
+        return states[index - 1] if index else None
+
+    def direction_of(self, surface: str) -> Direction:
+        return ALONG if self.part.by_name[surface].is_face else ACROSS
+
+    def side(self, state: State) -> Side:
+        """Where the stock of a state lies; AXIS where it has none."""
+        if state.direction is ALONG:
+            return self.part.facing(state.surface)
+        return self.part.by_name[state.surface].side if state.direction is ACROSS else Side.AXIS
+
+    def _new(self, surface: str, direction: Direction, cut: Cut | None) -> State:
+        states = self.states.setdefault((surface, direction), [])
+        state = State(surface, states[-1].number + 1 if states else int(cut is not None), direction)
+        states.append(state)
+        self._rooted |= direction is ALONG
+        if cut:
+            self.cut_of[state] = cut
+        return state
+
+    def _existing(self, face: str, place: Place | None) -> State:
+        """A face as it is now. With no blank, the first one asked for is there from the start."""
+        if state := self.latest(face, ALONG):
+            return state
+        if self._rooted:
+            raise RazmerError(Message("chains.not_yet", name=face), place)
+        return self._new(face, ALONG, None)
+
+    def _ratio(self, name: str, datum: str, surface: str) -> int:
+        rightwards = self.part.z_of(surface) >= self.part.z_of(datum)
+        return 1 if rightwards != (name in self.turned) else -1
+
+    def _blank(self) -> None:
+        def add(entry: BlankDimension, surface: str, start: State, ratio: int, body: Body) -> None:
+            kind = DimensionKind.LENGTH if entry.datum else DimensionKind.DIAMETER
+            end = self._new(surface, start.direction, None)
+            law = self.process.settings.law
+            self.tree.add(
+                Edge(
+                    entry.name,
+                    kind,
+                    surface,
+                    start,
+                    end,
+                    ratio,
+                    body,
+                    law,
+                    None,
+                    None,
+                    entry.size,
+                    entry.tolerance,
+                    entry.place,
+                )
+            )
+
+        around: dict[str, list[tuple[BlankDimension, str]]] = {}
+        for entry in self.process.blank.dimensions:
+            if entry.datum:
+                around.setdefault(entry.datum, []).append((entry, entry.surface))
+                around.setdefault(entry.surface, []).append((entry, entry.datum))
+        reached = [self._new(face, ALONG, None) for face in list(around)[:1]]
+        for start in reached:
+            for entry, face in around[start.surface]:
+                if self.latest(face, ALONG) is None:
+                    ratio = self._ratio(entry.name, start.surface, face)
+                    add(entry, face, start, ratio, self.part.body_between(start.surface, face))
+                    reached.append(State(face, 0, ALONG))
+        for entry in self.process.blank.dimensions:
+            if entry.datum is None:
+                add(entry, entry.surface, zero(ACROSS), 1, self.part.body_of(entry.surface))
+
+    def _holding(self, operation: Operation) -> Holding:
+        setup = operation.setup
+        if setup is None:
+            return Holding(None, None)
+        face = None
+        if setup.face and self._rooted:
+            face = self._existing(setup.face, setup.place)
+        cylinder = None
+        if setup.cylinder:
+            cover = self.process.blank.covers.get(setup.cylinder, "")
+            cylinder = self.latest(setup.cylinder, ACROSS)
+            if cylinder is None and cover:
+                cylinder = self.states[cover, ACROSS][0]
+            if cylinder is None and self.part.by_name[setup.cylinder].side is Side.IN:
+                raise RazmerError(Message("chains.not_yet", name=setup.cylinder), setup.place)
+        return Holding(face, cylinder)
+
+    def _step(self, cut: Cut, label: str) -> None:
+        step = cut.step
+        if step.action is Action.CUT:
+            self._cut(cut, label)
+        elif step.action is Action.CENTRE and self._rooted:
+            cut.met[step.target] = self._existing(step.target, step.place)
+        elif step.action is Action.CASE:
+            cut.met = {name: self._made(name, step) for name in step.targets}
+            self._edge(cut, f"T{label}", DimensionKind.CASE, step.target, zero(LINKED), 1)
+        elif step.action is Action.COAT:
+            for name in step.targets:
+                start = self._made(name, step)
+                ratio = self.side(start).sign * (2 if start.direction is ACROSS else 1)
+                self._edge(cut, f"T{label}", DimensionKind.COAT, name, start, ratio or 1)
+
+    def _made(self, surface: str, step: Step) -> State:
+        state = self.latest(surface, self.direction_of(surface))
+        if state is None:
+            raise RazmerError(Message("chains.not_yet", name=surface), step.place)
+        return state
+
+    def _cut(self, cut: Cut, label: str) -> None:
+        step, part, name = cut.step, self.part, cut.step.target
+        surface, feature = part.by_name.get(name), part.feature(name)
+        if step.datum == name:
+            self._held_stock(cut, label)
+        elif part.is_chamfer(name):
+            assert part.profile
+            self._meet(cut, [s.name for s in part.profile.corner(name) or ()])
+            self._edge(cut, f"A{label}", DimensionKind.CHAMFER, name, zero(LINKED), 1)
+        else:
+            if feature and has_depth(part, feature) and (name in part.sizes or step.size):
+                self._meet(cut, [feature.on or ""])
+                body = part.body_of(name)
+                self._edge(cut, f"H{label}", DimensionKind.DEPTH, name, zero(LINKED), 1, body)
+            if step.datum or (surface and surface.is_face):
+                self._length(cut, label)
+            sized = name in part.sizes or (name, ACROSS) in self.states
+            if surface and (surface.is_cylinder or (sized and not surface.is_face)):
+                body = part.body_of(name)
+                self._edge(cut, f"D{label}", DimensionKind.DIAMETER, name, zero(ACROSS), 1, body)
+        if not cut.edges and (step.size or step.tolerance):
+            key = "chains.needs_datum" if part.reach(name) else "process.no_size_here"
+            raise RazmerError(Message(key, name=name), step.place)
+        for kind, letter in _PLAIN_SIZES.items():
+            if (key := f"{name}.{kind}") in part.sizes:
+                own = step.name if not (cut.edges or cut.plain) else ""
+                cut.plain.append((own or self._names.fresh(letter + label), kind, key))
+
+    def _meet(self, cut: Cut, surfaces: list[str]) -> None:
+        """Note the states that a chamfer or a keyway is measured from."""
+        for name in surfaces:
+            if name in self._ever_cut or self.latest(name, self.direction_of(name)):
+                cut.met[name] = self._made(name, cut.step)
+
+    def _held_stock(self, cut: Cut, label: str) -> None:
+        name = cut.step.target
+        if self.direction_of(name) is ALONG:
+            start = self._existing(name, cut.step.place)
+        else:
+            start = self._made(name, cut.step)
+        if self.side(start) is Side.AXIS:
+            raise RazmerError(Message("chains.no_stock", name=name), cut.step.place)
+        letter = "A" if start.direction is ALONG else "D"
+        self._edge(
+            cut, f"{letter}{label}", DimensionKind.STOCK, name, start, -self.side(start).sign
+        )
+
+    def _length(self, cut: Cut, label: str) -> None:
+        step, name = cut.step, cut.step.target
+        if step.datum is None:
+            if self._rooted:
+                raise RazmerError(Message("chains.needs_datum", name=name), step.place)
+            self._new(name, ALONG, cut)  # the first face of a bar, cut as it comes
+            return
+        start = self._existing(step.datum, step.place)
+        own = self._name(cut, f"A{label}")
+        ratio, body = self._ratio(own, step.datum, name), self.part.body_between(step.datum, name)
+        self._edge(cut, "", DimensionKind.LENGTH, name, start, ratio, body, own)
+
+    def _name(self, cut: Cut, usual: str) -> str:
+        return (not cut.edges and cut.step.name) or self._names.fresh(usual)
+
+    def _edge(
+        self,
+        cut: Cut,
+        usual: str,
+        kind: DimensionKind,
+        surface: str,
+        start: State,
+        ratio: int,
+        body: Body = Body.OTHER,
+        name: str = "",
+    ) -> None:
+        step = cut.step
+        main = not cut.edges or kind is DimensionKind.COAT
+        edge = Edge(
+            name or self._name(cut, usual),
+            kind,
+            surface,
+            start,
+            self._new(surface, start.direction, cut),
+            ratio,
+            body,
+            step.law or self.process.settings.law,
+            cut.operation,
+            step,
+            step.size if main else None,
+            step.tolerance if main else None,
+            step.place,
+        )
+        cut.edges.append(edge)
+        self.tree.add(edge)

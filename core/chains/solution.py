@@ -1,0 +1,192 @@
+"""A solved process: every size, every closing link and the working behind them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
+
+from razmer.core.messages import Message
+from razmer.core.process.model import Operation, Process, Step
+from razmer.core.sizes import Size
+from razmer.core.stackup import Law
+from razmer.core.working import Source, Working
+
+
+class Direction(StrEnum):
+    """The trees of a process, in the order in which they are solved."""
+
+    DIAMETRAL = "diametral"
+    LONGITUDINAL = "longitudinal"
+    LINKED = "linked"  # chamfers, keyways and layers, whose chains reach into the other two
+
+
+class State(NamedTuple):
+    """A surface at one moment: `number` 0 on the blank, then 1, 2… after each of its steps.
+
+    The state with no surface is the zero that diameters and linked sizes are measured from.
+    """
+
+    surface: str
+    number: int
+    direction: Direction
+
+
+class DimensionKind(StrEnum):
+    LENGTH = "length"
+    DIAMETER = "diameter"
+    STOCK = "stock"  # held stock: per side on a face, on the diameter for a cylinder
+    CHAMFER = "chamfer"  # its length along the axis
+    DEPTH = "depth"  # of a keyway or a flat, from the far side of its cylinder
+    CASE = "case"
+    COAT = "coat"
+    # Sizes of a feature, cone or arc that the tool makes as drawn. They stand in no chain.
+    WIDTH = "width"
+    EXTENT = "extent"  # along the axis
+    HOLE = "hole"
+    CIRCLE = "circle"
+    RADIUS = "radius"
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """An operation size: the edge from `start` to `end`, the state that it makes.
+
+    `end` lies at `start` + `sign` × size. Both are None for a size that stands in no chain.
+    """
+
+    name: str
+    kind: DimensionKind
+    surface: str
+    size: Size
+    operation: str  # its number; empty on the blank
+    step: int  # its number; 0 on the blank
+    mark: int  # the circled number on the operation's sketch
+    start: State | None
+    end: State | None
+    sign: int
+    fixed: bool  # the file gives the whole size
+    law: Law
+    tolerance: Working
+    locating_error: Decimal  # εб, as it stands in the tolerance
+    permitted: tuple[Decimal | None, Decimal | None]  # limits that its links allow, worst case
+
+
+class LinkKind(StrEnum):
+    DRAWING = "drawing"
+    ALLOWANCE = "allowance"
+    RUNOUT = "runout"
+
+
+@dataclass(frozen=True)
+class Link:
+    """A closing link: Σ ratio × size over `chain` lies in `min`…`max`, against `low`…`high`.
+
+    An allowance is per side on a face and on the diameter for a cylinder. A runout has no
+    `chain`: its components are the `axes` on its path.
+    """
+
+    name: str
+    kind: LinkKind
+    direction: Direction
+    surfaces: tuple[str, ...]
+    start: State
+    end: State
+    chain: Mapping[str, Decimal]
+    min: Decimal
+    max: Decimal
+    low: Decimal
+    high: Decimal | None
+    statistical: bool = False
+    size: Size | None = None  # the drawing's
+    general: bool = False  # `size` takes the general tolerance
+    step: str = ""  # the dimension that removes this allowance
+    working: Working | None = None  # of the least allowance, or of the runout
+    axes: tuple[str, ...] = ()  # the path behind a runout or a diametral allowance
+
+    @property
+    def excess(self) -> Decimal:
+        """How far it passes its limits at the worse end; zero or less where it holds."""
+        under = self.low - self.min
+        return under if self.high is None else max(under, self.max - self.high)
+
+    @property
+    def ok(self) -> bool:
+        return self.excess <= 0
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A node of the tree of axes. It hangs on `parent` by `offset`: e, half of a runout.
+
+    It is the axis of the cylinder `state`, or else of the blank, the centres or a set-up.
+    """
+
+    name: str
+    parent: str | None
+    offset: Working
+    operation: str  # its number; empty on the blank
+    state: State | None = None
+    label: Message | None = None  # what it is, where `state` does not say
+
+
+@dataclass(frozen=True)
+class SolvedStep:
+    operation: Operation
+    step: Step
+    dimensions: tuple[Dimension, ...]  # the main one first
+    allowance: Link | None
+    ra: Decimal | None  # µm: the drawing's on a last pass, otherwise the method's
+    last: bool  # no later step cuts this surface
+
+    @property
+    def marks(self) -> tuple[int, ...]:
+        return tuple(dimension.mark for dimension in self.dimensions)
+
+
+@dataclass(frozen=True)
+class Solution:
+    """`positions` holds each state's mean z or diameter, for pictures.
+
+    With geometry the last state of a surface lies exactly on the model.
+    """
+
+    process: Process
+    dimensions: Mapping[str, Dimension]  # in the order of the route, the blank's first
+    links: Mapping[str, Link]
+    steps: tuple[SolvedStep, ...]
+    axes: Mapping[str, Axis]
+    positions: Mapping[State, float]
+    warnings: tuple[Message, ...]
+    assumptions: tuple[Message, ...]
+
+    @property
+    def failures(self) -> tuple[Link, ...]:
+        return tuple(link for link in self.links.values() if not link.ok)
+
+    @property
+    def ok(self) -> bool:
+        return not self.failures
+
+    @cached_property
+    def _by_operation(self) -> Mapping[str, tuple[SolvedStep, ...]]:
+        grouped: dict[str, list[SolvedStep]] = {}
+        for solved in self.steps:
+            grouped.setdefault(solved.operation.number, []).append(solved)
+        return {number: tuple(steps) for number, steps in grouped.items()}
+
+    def steps_of(self, operation: Operation) -> tuple[SolvedStep, ...]:
+        return self._by_operation.get(operation.number, ())
+
+    def dimensions_of(self, operation: Operation | None) -> tuple[Dimension, ...]:
+        """The sizes of one operation, or of the blank for None, in the order of their marks."""
+        if operation is None:
+            return tuple(d for d in self.dimensions.values() if not d.operation)
+        return tuple(d for solved in self.steps_of(operation) for d in solved.dimensions)
+
+    def sources(self) -> tuple[Source, ...]:
+        """Every table row that a tolerance, an allowance or a runout rests on."""
+        workings = [d.tolerance for d in self.dimensions.values()]
+        workings += [link.working for link in self.links.values() if link.working]
+        return tuple(dict.fromkeys(s for working in workings for s in working.sources()))

@@ -1,0 +1,113 @@
+"""Solves a process. Tolerances depend on sizes and sizes on tolerances, so it goes round."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from razmer.core.chains.allowances import Allowances, Least, needs_axes
+from razmer.core.chains.axes import Axes
+from razmer.core.chains.closing import Closing, Role, find_closings
+from razmer.core.chains.deviations import Generosity, settle_deviations
+from razmer.core.chains.figures import Figures
+from razmer.core.chains.nominals import Task, find_nominals
+from razmer.core.chains.scheme import ACROSS, Scheme
+from razmer.core.chains.solution import DimensionKind
+from razmer.core.chains.soundness import check_soundness
+from razmer.core.chains.summation import Summer
+from razmer.core.chains.tolerances import Band, find_bands
+from razmer.core.chains.tree import Edge
+from razmer.core.messages import Message
+from razmer.core.process.model import Process
+from razmer.core.sizes import Size, exact
+from razmer.core.tables.library import NotInTable
+
+_ROUNDS = 8
+_FIRST_GUESS = Decimal(50)
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """Sizes for a scheme, with all that went into them. Nothing here is verified yet."""
+
+    scheme: Scheme
+    closings: list[Closing]
+    summer: Summer
+    figures: Figures
+    bands: Mapping[str, Band]
+    axes: Axes | None
+    least: Mapping[str, Least]
+    sizes: Mapping[str, Size]
+    remarks: list[Message]
+
+
+def find_sizes(process: Process, generosity: Generosity) -> Attempt:
+    turned: set[str] = set()
+    for _ in range(_ROUNDS):
+        attempt = _settle(Scheme(process, frozenset(turned)), generosity)
+        # Stock can carry a face past its neighbour; the size between them then runs backwards.
+        backwards = {
+            name
+            for name, edge in attempt.scheme.tree.edges.items()
+            if edge.kind is DimensionKind.LENGTH and attempt.sizes[name].nominal < 0
+        }
+        if not backwards - turned:
+            break
+        turned |= backwards
+    return attempt
+
+
+def _settle(scheme: Scheme, generosity: Generosity) -> Attempt:
+    settings, edges = scheme.process.settings, scheme.tree.edges
+    closings = find_closings(scheme)
+    remarks = check_soundness(scheme, closings)
+    summer = Summer(settings, scheme.tree)
+    nominals = {name: _first_guess(scheme, edge) for name, edge in edges.items()}
+    stock = [link for link in closings if link.role in (Role.ALLOWANCE, Role.COVER)]
+    seen: list[object] = []
+    for _ in range(_ROUNDS):
+        figures = Figures(scheme, nominals)
+        bands = find_bands(figures)
+        widths = [band.key for band in bands.values()]
+        if not seen or widths != seen[0]:
+            deviations = settle_deviations(bands, closings, summer, generosity)
+        axes = _axes(figures, deviations, stock)
+        allowances = Allowances(figures, axes)
+        least = {link.name: allowances.least(link) for link in stock}
+        zmin = {name: each.value for name, each in least.items()}
+        if seen == [widths, zmin]:
+            break
+        seen = [widths, zmin]
+        choices = {name: band.nominals for name, band in bands.items()}
+        task = Task(summer, closings, deviations, zmin, choices, settings.rounding)
+        nominals = find_nominals(task)
+    sizes = {name: replace(deviations[name], nominal=nominals[name]) for name in edges}
+    return Attempt(scheme, closings, summer, figures, bands, axes, least, sizes, remarks)
+
+
+def _first_guess(scheme: Scheme, edge: Edge) -> Decimal:
+    part = scheme.part
+    if edge.size:
+        return edge.size.nominal
+    if edge.kind is DimensionKind.LENGTH:
+        span = abs(part.z_of(edge.surface) - part.z_of(edge.start.surface))
+        return exact(span) if part.profile else Decimal(1)
+    if edge.kind in (DimensionKind.STOCK, DimensionKind.CASE):
+        return Decimal(1)
+    if edge.surface in part.sizes:
+        return part.sizes[edge.surface].nominal
+    surface = part.by_name.get(edge.surface)
+    return exact(surface.d[1]) if surface and surface.points else _FIRST_GUESS
+
+
+def _axes(figures: Figures, deviations: Mapping[str, Size], stock: list[Closing]) -> Axes | None:
+    """The tree of axes, where something needs it or the set-ups are there to draw it from."""
+    process = figures.scheme.process
+    if process.part.runouts or any(map(needs_axes, stock)):
+        return Axes(figures, deviations)
+    round_surfaces = any(direction is ACROSS for _, direction in figures.scheme.states)
+    if round_surfaces and any(operation.setup for operation in process.operations):
+        try:
+            return Axes(figures, deviations)
+        except NotInTable:
+            return None
+    return None

@@ -1,0 +1,189 @@
+"""The tolerance of each size: as given, or the range between a machine's best and its usual."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from razmer.core import locating
+from razmer.core.chains.figures import Figures, summed, up
+from razmer.core.chains.scheme import ACROSS, ALONG
+from razmer.core.chains.solution import DimensionKind
+from razmer.core.chains.tree import Edge
+from razmer.core.errors import at
+from razmer.core.messages import Message
+from razmer.core.part import Side
+from razmer.core.sizes import Body, Size, exact, grade_width
+from razmer.core.sizes.size import ZERO
+from razmer.core.tables.accuracy import diameter_grades, length_error
+from razmer.core.tables.blanks import blank_deviations
+from razmer.core.tables.clamping import centre_hole
+from razmer.core.tables.stock import StockSize, bar_sizes, drill_sizes, tube_sizes, tube_walls
+from razmer.core.vocabulary import Fixture, Method
+from razmer.core.working import Working
+
+_STEP = Decimal("0.01")  # between the tolerances that a length may take
+_CASE_USUAL, _CASE_FINEST = Decimal("0.3"), Decimal("0.1")  # of a case depth; Razmer's own
+# Fixtures that the far side of a cylinder is pressed against, so that a keyway's size starts there.
+_FAR_SIDE_RESTS = (Fixture.MANDREL, Fixture.PLANE, Fixture.MAGNETIC_TABLE)
+_DRILLS = (Method.DRILLING, Method.DEEP_DRILLING)
+
+
+@dataclass(frozen=True)
+class Band:
+    """`size` has the given or the economic deviations, on the estimated nominal."""
+
+    size: Size
+    working: Working
+    widths: tuple[Decimal, ...] = ()  # from the finest to the economic; empty where it is given
+    nominals: tuple[Decimal, ...] = ()  # the real sizes of bar, tube or drill, ascending
+    locating_error: Decimal = ZERO
+    located_through: tuple[str, ...] = ()  # the sizes whose tolerances make that error
+
+    @property
+    def key(self) -> object:
+        """All that the solution depends on."""
+        return self.size.upper, self.size.lower, self.widths, self.nominals
+
+
+def find_bands(figures: Figures) -> dict[str, Band]:
+    bands: dict[str, Band] = {}
+    for edge in figures.scheme.tree.edges.values():
+        with at(edge.place):
+            bands[edge.name] = _band(edge, figures, bands)
+    return bands
+
+
+def _band(edge: Edge, figures: Figures, earlier: dict[str, Band]) -> Band:
+    nominal = max(figures.nominals[edge.name], Decimal(1))
+    stock = _stock(edge, figures)
+    nominals = tuple(row.size.nominal for row in stock)
+    step = edge.step
+    drilled = step and step.method in _DRILLS and edge.kind is DimensionKind.DIAMETER
+    if drilled and step and not (step.assumed and edge.tolerance):
+        nominals = drill_sizes(figures.tables)
+    errors, through = _locating(edge, figures, earlier)
+    error = sum((Decimal(term.value) for term in errors), ZERO)
+    size = edge.size or (edge.tolerance and edge.tolerance.on(nominal, edge.body, figures.tables))
+    if size:
+        return Band(size, Working.given("T", size.tolerance), (), nominals, error, through)
+    if step is None:
+        row = min(stock, key=lambda s: abs(s.size.nominal - nominal), default=None)
+        thickness = edge.kind is DimensionKind.LENGTH and figures.length < figures.diameter
+        row = row or blank_deviations(
+            figures.tables, figures.kind, nominal, edge.body, figures.accuracy, thickness
+        )
+        working = Working("T", row.size.tolerance, source=row.source)
+        return Band(replace(row.size, nominal=nominal), working, (), nominals)
+    working, widths = _machined(edge, nominal, figures, errors)
+    size = Size(nominal, *edge.body.deviations(widths[-1]))
+    return Band(size, working, widths, nominals, error, through)
+
+
+def _stock(edge: Edge, figures: Figures) -> tuple[StockSize, ...]:
+    """The sizes in which a rolled blank's diameter comes."""
+    kind = figures.blank.kind
+    if edge.step or edge.size or edge.kind is not DimensionKind.DIAMETER:
+        return ()
+    if kind is None or not kind.rolled:
+        return ()
+    if edge.body is Body.SHAFT:
+        return (bar_sizes if kind.family == "bar" else tube_sizes)(figures.tables, kind)
+    scheme = figures.scheme
+    outsides = [
+        figures.positions[states[0]]
+        for (_, direction), states in scheme.states.items()
+        if direction is ACROSS and states[0].number == 0 and scheme.side(states[0]) is Side.OUT
+    ]
+    if kind.family == "bar" or not outsides:
+        return ()
+    tubes = (row.size for row in tube_sizes(figures.tables, kind))
+    outside = min(tubes, key=lambda size: abs(size.nominal - max(outsides)))
+    return tuple(
+        StockSize(
+            Size(
+                outside.nominal - 2 * wall.size.nominal,
+                up(outside.upper - 2 * wall.size.lower, "0.01"),
+                -up(2 * wall.size.upper - outside.lower, "0.01"),
+            ),
+            wall.source,
+        )
+        for wall in reversed(tube_walls(figures.tables, kind, outside.nominal))
+    )
+
+
+def _machined(
+    edge: Edge, nominal: Decimal, figures: Figures, errors: list[Working]
+) -> tuple[Working, tuple[Decimal, ...]]:
+    """T = ωc on a diameter and within one set-up; T = ωc + ρ + εb from a datum."""
+    step, tables = edge.step, figures.tables
+    if step is None or step.method is None or step.machine is None:
+        figures.assume(Message("chains.assume_case", usual=_CASE_USUAL, finest=_CASE_FINEST))
+        note = Message("chains.own_default")
+        return Working("T", _CASE_USUAL, note=note), _ladder(_CASE_FINEST, _CASE_USUAL, edge.body)
+    if edge.end.direction is ACROSS:
+        grades = diameter_grades(tables, step.machine, step.method)
+        diameter = figures.size_of(edge.end)
+        ranks = range(grades.finest, grades.economic + 1)
+        widths = tuple(grade_width(diameter, rank, tables) for rank in ranks)
+        return Working("T", widths[-1], f"IT{grades.economic}", source=grades.source), widths
+    error = length_error(tables, step.machine, step.method, nominal)
+    terms = [Working.of("ωc", error.economic)]
+    if _is_from_datum(edge, figures):
+        terms.append(figures.face_error(edge.start))
+    working = summed("T", *terms, *errors)
+    finest = Decimal(working.value) - error.economic.value + error.finest.value
+    return working, _ladder(finest, Decimal(working.value), edge.body)
+
+
+def _ladder(finest: Decimal, usual: Decimal, body: Body) -> tuple[Decimal, ...]:
+    """Hundredths. A tolerance that goes both ways takes even ones, so that its halves are round."""
+    step = _STEP * (2 if body is Body.OTHER else 1)
+    first, last = (int(up(width / step, "1")) for width in (finest, max(usual, finest)))
+    return tuple(sorted({up(finest, "0.01"), *(step * n for n in range(first, last + 1))}))
+
+
+def _is_from_datum(edge: Edge, figures: Figures) -> bool:
+    """Whether a length starts on a face that was made before this set-up."""
+    if edge.kind is not DimensionKind.LENGTH or edge.operation is None:
+        return False
+    maker = figures.scheme.cut_of.get(edge.start)
+    return maker is None or maker.operation is not edge.operation
+
+
+def _locating(
+    edge: Edge, figures: Figures, earlier: dict[str, Band]
+) -> tuple[list[Working], tuple[str, ...]]:
+    """The terms of εb, and the earlier sizes that they come from."""
+    scheme = figures.scheme
+    setup = edge.operation.setup if edge.operation else None
+    if setup is None or edge.operation is None:
+        return [], ()
+    if edge.kind is DimensionKind.DEPTH:
+        met = next(iter(scheme.cut_of[edge.end].met.values()), None)
+        maker = scheme.tree.maker.get(met) if met else None
+        if maker is None or setup.fixture is None or setup.fixture in _FAR_SIDE_RESTS:
+            return [], ()
+        width = earlier[maker.name].size.tolerance
+        return [_keyway_error(setup.fixture, setup.angle, width)], (maker.name,)
+    if not _is_from_datum(edge, figures):
+        return [], ()
+    terms, through = [], {}
+    located = scheme.holdings[edge.operation.number].face
+    if located and located != edge.start:
+        through = scheme.tree.chain(located, edge.start)
+        parts = (Working(f"T({name})", earlier[name].size.tolerance) for name in through)
+        terms.append(summed("εb", *parts))
+    if setup.fixture is Fixture.CENTRES and edge.start.direction is ALONG:
+        terms.append(
+            Working.of("εc", centre_hole(figures.tables, figures.diameter).depth_tolerance)
+        )
+    return terms, tuple(through)
+
+
+def _keyway_error(fixture: Fixture, angle: Decimal, width: Decimal) -> Working:
+    """A size from the far side of a cylinder of the tolerance `width`."""
+    bottom, tolerance = locating.Origin.BOTTOM, Working("Td", width)
+    if fixture is Fixture.V_BLOCK:
+        value = locating.v_block_error(float(width), float(angle), bottom)
+        terms = (tolerance, Working("α", angle, unit="°"))
+        return Working("εb", exact(value), "Td/2·(1/sin(α/2) − 1)", terms)
+    return Working("εb", exact(locating.centred_error(float(width), bottom)), "Td/2", (tolerance,))

@@ -1,0 +1,256 @@
+"""Adds up every chain again from the rounded sizes, exactly, and states the solution."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+from razmer.core.chains.closing import Closing, Role
+from razmer.core.chains.deviations import Generosity, held_directly
+from razmer.core.chains.remarks import find_remarks
+from razmer.core.chains.scheme import ACROSS, ALONG, Cut
+from razmer.core.chains.solution import (
+    Dimension,
+    DimensionKind,
+    Link,
+    LinkKind,
+    Solution,
+    SolvedStep,
+    State,
+)
+from razmer.core.chains.solver import Attempt, find_sizes
+from razmer.core.chains.tree import Edge
+from razmer.core.errors import at
+from razmer.core.messages import Message
+from razmer.core.process.model import Action, Process
+from razmer.core.sizes import Body, Size, grade_of, grade_width
+from razmer.core.sizes.size import ZERO
+from razmer.core.tables.accuracy import roughness_reached
+from razmer.core.tables.library import NotInTable
+from razmer.core.working import Working
+
+SOME_METAL = Decimal("0.001")  # the least allowance where nothing is known of the method
+
+Limits = tuple[Decimal | None, Decimal | None]
+
+
+def solve_process(process: Process) -> Solution:
+    """The best sizes that there are. The links that fail, if any, are marked."""
+    best: Solution | None = None
+    with at(process.place):
+        for generosity in Generosity:
+            attempt = find_sizes(process, generosity)
+            solution = _verified(attempt)
+            if best is None or len(solution.failures) < len(best.failures):
+                best = solution
+            short = any(link.kind is LinkKind.ALLOWANCE for link in best.failures)
+            if not (short and any(band.widths for band in attempt.bands.values())):
+                break
+    assert best
+    return best
+
+
+def _verified(attempt: Attempt) -> Solution:
+    process = attempt.scheme.process
+    warnings = [*process.warnings, *attempt.remarks]
+    links = [link for c in attempt.closings if (link := _link(attempt, c, warnings))]
+    for runout in process.part.runouts:
+        assert attempt.axes
+        if link := attempt.axes.runout(runout):
+            links.append(link)
+        else:
+            warnings.append(Message("chains.runout_unchecked", name=runout.name))
+    dimensions, steps = _dimensions(attempt, links)
+    return Solution(
+        process,
+        dimensions,
+        {link.name: link for link in links},
+        steps,
+        attempt.axes.nodes if attempt.axes else {},
+        _positions(attempt),
+        (*warnings, *find_remarks(attempt, dimensions, links, steps)),
+        (*process.assumptions, *attempt.figures.assumptions),
+    )
+
+
+def _link(attempt: Attempt, closing: Closing, warnings: list[Message]) -> Link | None:
+    if closing.role in (Role.MODEL, Role.ROOM):
+        return None
+    low, high = attempt.summer.limits(closing.chain, attempt.sizes)
+    link = Link(
+        closing.name,
+        LinkKind.DRAWING,
+        closing.end.direction,
+        closing.surfaces,
+        closing.start,
+        closing.end,
+        dict(sorted(closing.chain.items(), key=lambda term: term[1] < 0)),
+        low,
+        high,
+        closing.size.min if closing.size else ZERO,
+        closing.size.max if closing.size else None,
+        attempt.summer.is_statistical(closing.chain),
+        closing.size,
+        closing.general,
+    )
+    if closing.edge is None or closing.edge.step is None:
+        return link
+    least, step = attempt.least[closing.name], closing.edge.step
+    needed, working = least.value, least.working
+    fixed = all(attempt.scheme.tree.edges[name].size for name in closing.chain)
+    if step.zmin is None and step.assumed and fixed:
+        # A guessed method is no ground for failing sizes that the user has fixed.
+        if ZERO < low < needed:
+            warnings.append(Message("chains.thin", name=closing.edge.name, least=low, usual=needed))
+        needed = SOME_METAL
+        working = Working("Zmin", needed, note=Message("chains.some_metal"))
+    link = replace(
+        link,
+        kind=LinkKind.ALLOWANCE,
+        low=needed,
+        step=closing.edge.name,
+        working=working,
+        axes=least.axes,
+    )
+    return None if closing.role is Role.COVER and link.ok else link
+
+
+def _permitted(attempt: Attempt, links: list[Link]) -> dict[str, Limits]:
+    """How far each size could move or widen, the others staying as they are."""
+    lows: dict[str, Decimal] = {}
+    highs: dict[str, Decimal] = {}
+    for link in links:
+        under, over = link.min - link.low, None if link.high is None else link.high - link.max
+        for name, ratio in link.chain.items() if not link.statistical else ():
+            size = attempt.sizes[name]
+            down, upwards = (under, over) if ratio > 0 else (over, under)
+            if down is not None:
+                low = size.min - down / abs(ratio)
+                lows[name] = max(low, lows.get(name, low))
+            if upwards is not None:
+                high = size.max + upwards / abs(ratio)
+                highs[name] = min(high, highs.get(name, high))
+    return {name: (lows.get(name), highs.get(name)) for name in attempt.sizes}
+
+
+def _dimensions(
+    attempt: Attempt, links: list[Link]
+) -> tuple[dict[str, Dimension], tuple[SolvedStep, ...]]:
+    scheme, part = attempt.scheme, attempt.scheme.part
+    permitted, direct = _permitted(attempt, links), held_directly(attempt.closings)
+    allowances = {link.step: link for link in links if link.step}
+    dimensions: dict[str, Dimension] = {}
+    marks: dict[str, int] = {}
+
+    def mark(operation: str) -> int:
+        marks[operation] = marks.get(operation, 0) + 1
+        return marks[operation]
+
+    def add(edge: Edge) -> Dimension:
+        operation, band = edge.operation.number if edge.operation else "", attempt.bands[edge.name]
+        size = _named(attempt, edge, direct.get(edge.name))
+        dimensions[edge.name] = Dimension(
+            edge.name,
+            edge.kind,
+            edge.surface,
+            size,
+            operation,
+            edge.step.number if edge.step else 0,
+            mark(operation),
+            edge.start,
+            edge.end,
+            1 if edge.ratio > 0 else -1,
+            edge.size is not None,
+            edge.law,
+            _chosen(band.working, size.tolerance, band.size.tolerance),
+            band.locating_error,
+            permitted[edge.name],
+        )
+        return dimensions[edge.name]
+
+    for entry in scheme.process.blank.dimensions:
+        add(scheme.tree.edges[entry.name])
+    last = {c.step.target: c for c in scheme.cuts if c.step.action is Action.CUT}
+    steps = []
+    for cut in scheme.cuts:
+        own = [add(edge) for edge in cut.edges]
+        for name, kind, key in cut.plain:
+            size, number = part.sizes[key], cut.operation.number
+            note = Message("chains.general" if key in part.general else "chains.as_drawn")
+            working = Working("T", size.tolerance, note=note)
+            law, target = scheme.process.settings.law, cut.step.target
+            dimensions[name] = Dimension(
+                name,
+                kind,
+                target,
+                size,
+                number,
+                cut.step.number,
+                mark(number),
+                None,
+                None,
+                1,
+                True,
+                law,
+                working,
+                ZERO,
+                (size.min, size.max),
+            )
+            own.append(dimensions[name])
+        allowance = next((allowances[d.name] for d in own if d.name in allowances), None)
+        final = last.get(cut.step.target) is cut
+        ra = _roughness(attempt, cut, final)
+        steps.append(SolvedStep(cut.operation, cut.step, tuple(own), allowance, ra, final))
+    return dimensions, tuple(steps)
+
+
+def _chosen(working: Working, width: Decimal, economic: Decimal) -> Working:
+    """The tolerance that was taken, over the economic one where the two differ."""
+    if width == working.value:
+        return working
+    key = "rounded" if width == economic else "widened" if width > economic else "tightened"
+    terms = (replace(working, symbol="Te"),)
+    return Working("T", width, terms=terms, note=Message(f"chains.{key}"))
+
+
+def _named(attempt: Attempt, edge: Edge, drawing: Size | None) -> Size:
+    """A size with its tolerance class, where it has one."""
+    size, tables = attempt.sizes[edge.name], attempt.figures.tables
+    if edge.size:
+        return size
+    if drawing and replace(drawing, fit="") == size:
+        return drawing
+    try:
+        if edge.tolerance and edge.tolerance.fit:
+            named = edge.tolerance.on(size.nominal, edge.body, tables)
+            return named if replace(named, fit="") == size else size
+        computed = edge.kind is DimensionKind.DIAMETER and attempt.bands[edge.name].widths
+        if computed and (size.upper, size.lower) == edge.body.deviations(size.tolerance):
+            grade = grade_of(size.nominal, size.tolerance, tables)
+            if grade_width(size.nominal, grade, tables) == size.tolerance:
+                return replace(size, fit=f"{'H' if edge.body is Body.HOLE else 'h'}{grade}")
+    except NotInTable:
+        pass
+    return size
+
+
+def _roughness(attempt: Attempt, cut: Cut, final: bool) -> Decimal | None:
+    step, part = cut.step, attempt.scheme.part
+    if step.ra or step.action is not Action.CUT or step.method is None:
+        return step.ra
+    drawn = part.roughness.get(step.target, part.general_roughness)
+    if final and drawn:
+        return drawn
+    return None if step.assumed else roughness_reached(attempt.figures.tables, step.method).value
+
+
+def _positions(attempt: Attempt) -> dict[State, float]:
+    scheme, part = attempt.scheme, attempt.scheme.part
+    mean = scheme.tree.positions({name: size.mid for name, size in attempt.sizes.items()})
+    left = min((z for state, z in mean.items() if state.direction is ALONG), default=ZERO)
+    positions: dict[State, float] = {}
+    for (name, direction), states in scheme.states.items():
+        shift = -float(left) if direction is ALONG else 0.0
+        if part.profile and direction in (ALONG, ACROSS):
+            model = part.z_of(name) if direction is ALONG else part.by_name[name].d[1]
+            shift = model - float(mean.get(states[-1], ZERO))
+        positions |= {state: round(float(mean.get(state, ZERO)) + shift, 4) for state in states}
+    return positions

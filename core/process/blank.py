@@ -1,0 +1,169 @@
+"""The blank: the sizes that the file names, and those that follow from its kind."""
+
+from dataclasses import replace
+
+from razmer.core.errors import RazmerError
+from razmer.core.groups import Groups
+from razmer.core.messages import Message
+from razmer.core.part import Part, Profile, Side, Surface, SurfaceKind
+from razmer.core.process.context import Context, Names
+from razmer.core.process.drawing import along_axis, names_of, path_between
+from razmer.core.process.model import Blank, BlankDimension
+from razmer.core.process.schema import BlankBlock
+from razmer.core.tables.blanks import least_formed_hole
+from razmer.core.vocabulary import BlankKind
+
+LEAST_STEP = 8.0  # mm on the diameter; a smaller step is not worth forging or casting
+HOLE_STOCK = 6.0  # mm on the diameter, allowed for when deciding whether a hole is formed
+
+
+def read_blank(block: BlankBlock | None, part: Part, taken: Names, context: Context) -> Blank:
+    """The blank as the file states it. `taken` holds the names of the dimensions so far."""
+    if block is None:
+        return Blank()
+    names = names_of(part)
+    tied: Groups[str] = Groups()
+    dimensions: list[BlankDimension] = []
+    for name, entry in block.dimensions.items():
+        path = ("blank", "dimensions", name)
+        place = context.document.place(*path)
+        a, b = (along_axis(part, names, typed, place) for typed in (entry.start, entry.to))
+        if a == b:
+            raise RazmerError(Message("process.same_ends", name=name, surface=a), place)
+        if not tied.join(a, b):
+            others = path_between([(d.name, d.datum or "", d.surface) for d in dimensions], a, b)
+            message = Message("process.fixed_twice", name=name, a=a, b=b, others=others)
+            raise RazmerError(message, place)
+        size, tolerance = context.size_or_tolerance(entry.size, entry.tolerance, *path)
+        dimensions.append(BlankDimension(taken.claim(name, place), b, a, size, tolerance, place))
+    for dimension in dimensions:
+        if not tied.joined(dimension.surface, dimensions[0].surface):
+            loose = [dimension.datum, dimension.surface]
+            message = Message("process.blank_loose", surfaces=loose, other=dimensions[0].surface)
+            raise RazmerError(message, dimension.place)
+    for key, sized in block.diameters.items():
+        path = ("blank", "diameters", key)
+        place = context.document.place(*path)
+        surface = names.find(sized.of or key, place)
+        if surface not in part.by_name or part.by_name[surface].is_face:
+            raise RazmerError(Message("process.no_diameter", name=surface), place)
+        if any(d.surface == surface and d.datum is None for d in dimensions):
+            raise RazmerError(Message("process.diameter_twice", name=surface), place)
+        size, tolerance = context.size_or_tolerance(sized.size, sized.tolerance, *path)
+        name = taken.claim(key, place) if sized.of else ""
+        dimensions.append(BlankDimension(name, surface, None, size, tolerance, place))
+    place = context.document.place("blank")
+    return Blank(block.kind, tuple(dimensions), {}, block.grade, block.mass, place)
+
+
+def complete_blank(blank: Blank, part: Part, taken: Names, context: Context) -> Blank:
+    """Add the lengths and diameters that the kind of blank implies, where the file has none."""
+    lengths = [d for d in blank.dimensions if d.datum]
+    diameters = [d for d in blank.dimensions if not d.datum]
+    faces = {name for d in lengths for name in (d.surface, d.datum) if name}
+    named = {d.surface for d in diameters}
+    shoulders: list[str] = []
+    covers: dict[str, str] = {}
+    if blank.kind and part.profile:
+        shoulders, covers = _shape(part.profile, blank.kind, faces, named, context)
+    elif blank.kind and blank.kind.rolled:
+        covers = _listed_covers(part, blank.kind, named)
+    added = [
+        BlankDimension("", name) for name in dict.fromkeys(covers.values()) if name not in named
+    ]
+    if blank.kind and part.ends and not lengths:
+        left, right = part.ends
+        added.append(BlankDimension("", right, left))
+        added += [
+            BlankDimension("", name, left if part.facing(name) is Side.RIGHT else right)
+            for name in shoulders
+        ]
+    if added:
+        shown = dict.fromkeys(name for d in added for name in (d.datum, d.surface) if name)
+        context.assumptions.append(Message("process.blank_surfaces", surfaces=list(shown)))
+    dimensions = sorted([*lengths, *diameters, *added], key=lambda d: d.datum is None)
+    return replace(
+        blank,
+        dimensions=tuple(
+            replace(
+                d,
+                name=d.name or taken.numbered("A0." if d.datum else "D0."),
+                place=d.place or blank.place,
+            )
+            for d in dimensions
+        ),
+        covers={s: over for s, over in covers.items() if s != over and s not in named},
+    )
+
+
+def _listed_covers(part: Part, kind: BlankKind, named: set[str]) -> dict[str, str]:
+    """Without geometry: a bar or tube lies over the largest cylinder and within the least bore."""
+    covers: dict[str, str] = {}
+    for side in (Side.OUT, Side.IN) if kind.family == "tube" else (Side.OUT,):
+        sized = [s.name for s in part.surfaces if s.side is side and s.name in part.sizes]
+        if sized:
+            over = max(sized, key=lambda n: (n in named, side.sign * part.sizes[n].nominal))
+            covers |= dict.fromkeys(sized, over)
+    return covers
+
+
+def _shape(
+    profile: Profile, kind: BlankKind, faces: set[str], named: set[str], context: Context
+) -> tuple[list[str], dict[str, str]]:
+    """The blank's shoulders, and the surface of the blank that lies over each round surface."""
+    shoulders: list[str] = []
+    covers: dict[str, str] = {}
+    for side in (Side.OUT, Side.IN):
+        run = [s for s in profile.contour if s.side is side and not profile.corner(s.name)]
+        if not run or (side is Side.IN and not _has_hole(profile, run, kind, named, context)):
+            continue
+        top = max(run, key=lambda s: (s.name in named and kind.rolled, _height(s), s.is_cylinder))
+        covers |= dict.fromkeys((s.name for s in run), top.name)
+        if kind.rolled:
+            continue
+        for towards in (Side.LEFT, Side.RIGHT):
+            over = top
+            for face in _shoulders(profile, top, towards):
+                beyond = [s for s in run if (sum(s.z) / 2 - face.z[0]) * towards.sign > 0]
+                step = max(beyond, key=lambda s: (_height(s), s.is_cylinder), default=None)
+                rim = side.sign * (face.d[1] if side is Side.OUT else face.d[0])
+                foot = side.sign * (face.d[0] if side is Side.OUT else face.d[1])
+                if step is None or not foot - 2 * LEAST_STEP <= _height(step) < rim:
+                    continue
+                worth = side is Side.OUT and _height(over) - _height(step) >= LEAST_STEP
+                wanted = face.name in faces if faces else step.name in named if named else worth
+                if wanted and step is not over and step.is_cylinder:
+                    shoulders.append(face.name)
+                    covers |= dict.fromkeys((s.name for s in beyond), step.name)
+                    over = step
+    return shoulders, covers
+
+
+def _height(surface: Surface) -> float:
+    """How far a round surface stands out of the metal: its diameter, negative for a bore."""
+    return surface.d[1] if surface.side is Side.OUT else -surface.d[0]
+
+
+def _shoulders(profile: Profile, top: Surface, towards: Side) -> list[Surface]:
+    """The faces beyond `top` that look the same way, the nearest first."""
+    middle = sum(top.z) / 2
+    faces = [
+        s for s in profile.contour if s.side is towards and (s.z[0] - middle) * towards.sign > 0
+    ]
+    return sorted(faces, key=lambda s: abs(s.z[0] - middle))
+
+
+def _has_hole(
+    profile: Profile, bores: list[Surface], kind: BlankKind, named: set[str], context: Context
+) -> bool:
+    if any(bore.name in named for bore in bores):
+        return True
+    least = min(point.d for point in profile.outline)
+    if least == 0 or kind.family == "bar":
+        return False
+    if kind.family == "tube":
+        return True
+    if named or not any(bore.kind is SurfaceKind.INNER for bore in bores):
+        return False
+    formed = least - HOLE_STOCK >= least_formed_hole(context.tables, kind).value
+    return formed and profile.length <= 3 * least

@@ -1,0 +1,167 @@
+"""Gives the general tolerance to what the drawing leaves free, and finds what is never made."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+from razmer.core.errors import RazmerError
+from razmer.core.groups import Groups
+from razmer.core.messages import Message
+from razmer.core.part import DrawingLength, FeatureKind, Part, Side, Surface, SurfaceKind
+from razmer.core.process.context import Context, Names
+from razmer.core.process.features import drawn_sizes
+from razmer.core.process.model import Action, Blank, Operation
+from razmer.core.sizes import Body, Size, exact
+
+
+def with_datums(
+    operations: tuple[Operation, ...], part: Part, context: Context
+) -> tuple[Operation, ...]:
+    """Measure a length that has no `from` from the face that locates its set-up."""
+    measured = {name for length in part.lengths for name in (length.start, length.end)}
+    measured |= {s.name for s in part.surfaces if s.is_face} | set(part.ends or ())
+    measured |= {f.name for f in part.features if f.kind is FeatureKind.CROSS_HOLE and f.z}
+    result = []
+    for operation in operations:
+        face = operation.setup.face if operation.setup else None
+        steps = list(operation.steps)
+        for index, step in enumerate(steps):
+            wants = step.action is Action.CUT and step.target in measured and not step.datum
+            if wants and face and face != step.target and not part.is_chamfer(step.target):
+                steps[index] = replace(step, datum=face)
+                context.assumptions.append(
+                    Message(
+                        "process.datum_assumed",
+                        name=step.target,
+                        number=operation.number,
+                        face=face,
+                    )
+                )
+        result.append(replace(operation, steps=tuple(steps)))
+    return tuple(result)
+
+
+def complete_part(
+    part: Part, blank: Blank, operations: tuple[Operation, ...], context: Context
+) -> Part:
+    """The part with a size for every surface that the route cuts."""
+    steps = [s for operation in operations for s in operation.steps if s.action is Action.CUT]
+    cut = {step.target for step in steps}
+    raw = {name for d in blank.dimensions for name in (d.surface, d.datum) if name}
+    if not any(d.datum for d in blank.dimensions):
+        # With no blank lengths, the first datum is the one face that is there from the start.
+        raw |= {next((step.datum for step in steps if step.datum), "")}
+    _report_unmade(part, cut, raw, context)
+    if part.general_tolerance is None:
+        return part
+    wanted: dict[str, tuple[float, Body | None]] = {}
+    for surface in part.surfaces if part.profile else ():
+        if surface.name in cut:
+            wanted |= _drawn_sizes(part, surface, surface.name in raw)
+    for feature in part.features:
+        if feature.name in cut:
+            wanted |= drawn_sizes(part, feature)
+    tolerance, tables = part.general_tolerance, context.tables
+    added = {
+        key: tolerance.size(exact(value), body, tables)
+        if body
+        else tolerance.chamfer(exact(value), tables)
+        for key, (value, body) in wanted.items()
+        if key not in part.sizes
+    }
+    datums = {step.target: step.datum for step in steps if step.datum and step.datum != step.target}
+    lengths = _free_lengths(part, datums, cut, context) if part.profile else []
+    free = [f"{k.start}–{k.end}" for k in lengths] + [key for key in added if "." not in key]
+    if free:
+        context.warnings.append(Message("process.general", tolerance=tolerance, surfaces=free))
+    return replace(
+        part,
+        sizes={**part.sizes, **added},
+        general=part.general | set(added),
+        lengths=(*part.lengths, *lengths),
+    )
+
+
+def _drawn_sizes(part: Part, surface: Surface, raw: bool) -> dict[str, tuple[float, Body | None]]:
+    assert part.profile
+    name = surface.name
+    if surface.is_face:
+        return {}
+    if part.is_chamfer(name):
+        return {name: (surface.length, None)}
+    sizes: dict[str, tuple[float, Body | None]] = {}
+    if surface.is_cylinder or (raw and name not in (part.ends or ())) or _is_taper(part, surface):
+        sizes[name] = (surface.d[1], part.body_of(name))
+    if surface.radius:
+        sizes[f"{name}.radius"] = (surface.radius, None)
+    elif surface.kind is SurfaceKind.CONE:
+        sizes[f"{name}.extent"] = (surface.length, Body.OTHER)
+    return sizes
+
+
+def _is_taper(part: Part, surface: Surface) -> bool:
+    """Whether a cone or curve has a greater diameter of its own, which no cylinder gives it."""
+    assert part.profile
+    around = [s for s in part.profile.neighbours(surface.name) if s]
+    given = any(s.is_cylinder and s.d[0] == surface.d[1] for s in around)
+    slender = surface.length > (surface.d[1] - surface.d[0]) / 2
+    return slender and not given and not part.profile.corner(surface.name)
+
+
+def _free_lengths(
+    part: Part, datums: dict[str, str], cut: set[str], context: Context
+) -> list[DrawingLength]:
+    """Tie each free face to the face that the route measures it from, or else to an end."""
+    assert part.general_tolerance
+    tied: Groups[str] = Groups()
+    for length in part.lengths:
+        tied.join(length.start, length.end)
+    taken = [k.name for k in part.lengths] + [r.name for r in part.runouts]
+    names = Names([*part.by_name, *taken, *(layer.name for layer in part.layers)])
+    placed = [name for name in cut if name in datums or part.facing(name) is not Side.AXIS]
+    placed.sort(key=lambda name: (part.z_of(name), name))
+    pairs = [part.ends] if part.ends else []
+    pairs += [(name, datums[name]) for name in placed if name in datums]
+    pairs += [(name, placed[0]) for name in placed]
+    lengths = []
+    for a, b in pairs:
+        if a in cut and b in cut and tied.join(a, b):
+            start, end = sorted((a, b), key=part.z_of)
+            nominal: Decimal = exact(part.z_of(end) - part.z_of(start))
+            body = part.body_between(start, end) if nominal else Body.OTHER
+            size: Size = part.general_tolerance.size(nominal, body, context.tables)
+            lengths.append(DrawingLength(names.numbered("K"), start, end, size, general=True))
+    return lengths
+
+
+def _report_unmade(part: Part, cut: set[str], raw: set[str], context: Context) -> None:
+    """A face or cylinder that nothing makes is an error, unless the route leaves out all such."""
+    stated = {n for k in part.lengths if not k.general for n in (k.start, k.end)}
+    stated |= set(part.sizes) - part.general
+    stated |= {n for runout in part.runouts for n in (runout.of, *runout.to)}
+    skipped: list[str] = []
+    for faces in (True, False):
+        group = [s.name for s in part.surfaces if (s.is_face if faces else s.is_cylinder)]
+        missing = [name for name in group if name not in cut and name not in raw]
+        if missing and (cut.intersection(group) or stated.intersection(missing)):
+            place = context.document.place("operations")
+            raise RazmerError(Message("process.never_made", surfaces=missing), place)
+        skipped += missing
+    for surface in part.surfaces:
+        minor = not (surface.is_face or surface.is_cylinder or surface.name in cut | raw)
+        if minor and (surface.name in stated or not is_formed_with_neighbour(part, surface)):
+            skipped.append(surface.name)
+    skipped += [feature.name for feature in part.features if feature.name not in cut]
+    if skipped:
+        context.warnings.append(Message("process.not_made", surfaces=skipped))
+    if part.profile and (left := [s.name for s in part.surfaces if s.name in raw - cut]):
+        context.warnings.append(Message("process.stays_raw", surfaces=left))
+
+
+def is_formed_with_neighbour(part: Part, surface: Surface) -> bool:
+    """Whether a cone or curve rises from a cylinder, so that the tool leaves it on its way out."""
+    assert part.profile
+    foot = surface.d[0] if surface.side is Side.OUT else surface.d[1]
+    return any(
+        other and other.is_cylinder and other.side is surface.side and other.d[0] == foot
+        for other in part.profile.neighbours(surface.name)
+    )

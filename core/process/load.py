@@ -1,0 +1,81 @@
+"""From a document to a checked process."""
+
+from razmer.core.errors import RazmerError, at
+from razmer.core.files.document import Document
+from razmer.core.files.schema import validate
+from razmer.core.messages import Message
+from razmer.core.process.blank import complete_blank, read_blank
+from razmer.core.process.completion import complete_part, with_datums
+from razmer.core.process.context import Context, Names
+from razmer.core.process.drawing import read_part
+from razmer.core.process.geometry import beside, read_geometry
+from razmer.core.process.model import Process, Settings
+from razmer.core.process.passes import settle_methods
+from razmer.core.process.route import read_route
+from razmer.core.process.schema import MAX_DIMENSIONS, ProcessFile, SettingsBlock
+from razmer.core.readers.reading import Reading
+from razmer.core.tables import STANDARD, Tables
+
+
+def read_process(
+    document: Document, *, allow_scripts: bool = False, reading: Reading | None = None
+) -> Process:
+    """Check a process file and resolve its names. `reading` stands in for its `model`."""
+    for command in ("chain", "fixture"):
+        if document.has(command) and not document.has("part"):
+            message = Message("process.other_command", command=command)
+            raise RazmerError(message, document.place(command))
+    file = validate(ProcessFile, document)
+    count = sum(len(operation.steps) for operation in file.operations)
+    count += len(file.blank.dimensions) + len(file.blank.diameters) if file.blank else 0
+    if count > MAX_DIMENSIONS:
+        message = Message("process.too_many", limit=MAX_DIMENSIONS)
+        raise RazmerError(message, document.place("operations"))
+    if not count:
+        raise RazmerError(Message("process.no_route"), document.place("operations"))
+    settings = _settings(file.settings or SettingsBlock(), document)
+    context = Context(document, settings.tables)
+    with at(document.place("part")):
+        reading = read_geometry(file.part, context, allow_scripts, reading)
+        part = read_part(file.part, reading, context)
+        taken = Names(())
+        blank = read_blank(file.blank, part, taken, context)
+        operations = read_route(file.operations, part, taken, context)
+        blank = complete_blank(blank, part, taken, context)
+        operations = with_datums(operations, part, context)
+        part = complete_part(part, blank, operations, context)
+        typed = {
+            (i, j): step.method
+            for i, operation in enumerate(file.operations)
+            for j, step in enumerate(operation.steps)
+            if step.method
+        }
+        operations = settle_methods(operations, typed, part, blank, context)
+    return Process(
+        part,
+        blank,
+        operations,
+        settings,
+        quantity=file.part.quantity,
+        reading=reading,
+        warnings=(*(reading.warnings if reading else ()), *context.warnings),
+        assumptions=tuple(context.assumptions),
+        place=document.place(),
+    )
+
+
+def _settings(block: SettingsBlock, document: Document) -> Settings:
+    tables = STANDARD
+    if block.tables:
+        with at(document.place("settings", "tables")):
+            tables = Tables(beside(document.folder, block.tables))
+            tables.check()
+    return Settings(
+        block.method,
+        block.language,
+        block.rounding,
+        block.risk or Settings.risk,
+        block.law,
+        tables,
+        block.organisation,
+    )

@@ -1,0 +1,169 @@
+"""A checked process: the part, the blank and the route, with every name resolved."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from enum import StrEnum
+
+from razmer.core.errors import Place
+from razmer.core.messages import Language, Message
+from razmer.core.part import Part
+from razmer.core.process.holding import ClampingBlock, DriveBlock, LoadBlock, SetupErrorsBlock
+from razmer.core.readers.reading import Reading
+from razmer.core.sizes import Size, Tolerance
+from razmer.core.stackup import DEFAULT_RISK, Law
+from razmer.core.tables import STANDARD, Tables
+from razmer.core.vocabulary import BlankKind, Fixture, Machine, Method
+
+
+class Summation(StrEnum):
+    """How the tolerances of a chain add up."""
+
+    WORST_CASE = "worst-case"
+    STATISTICAL = "statistical"
+    AUTO = "auto"  # statistical from four components up
+
+
+@dataclass(frozen=True)
+class Settings:
+    method: Summation = Summation.WORST_CASE
+    stated_language: Language | None = None
+    rounding: Decimal | None = None
+    risk: Decimal = DEFAULT_RISK  # per cent
+    law: Law = Law.NORMAL
+    tables: Tables = field(default=STANDARD, compare=False)
+    organisation: str = ""
+
+    @property
+    def language(self) -> Language:
+        """Of the printed documents."""
+        return self.stated_language or "ru"
+
+
+@dataclass(frozen=True)
+class BlankDimension:
+    """A length from `datum` to `surface`, or the diameter of `surface` where `datum` is None."""
+
+    name: str
+    surface: str
+    datum: str | None = None
+    size: Size | None = None
+    tolerance: Tolerance | None = None
+    place: Place | None = None
+
+
+@dataclass(frozen=True)
+class Blank:
+    """`covers` gives, for a cylinder that comes from solid metal, the blank's surface over it."""
+
+    kind: BlankKind | None = None
+    dimensions: tuple[BlankDimension, ...] = ()
+    covers: Mapping[str, str] = field(default_factory=dict)
+    grade: str = ""
+    mass: Decimal | None = None  # kg
+    place: Place | None = None
+
+
+class Action(StrEnum):
+    CUT = "cut"
+    CENTRE = "centre"  # drill a centre hole in a face
+    CASE = "case"  # carburise or nitride to a depth
+    COAT = "coat"  # plate with a layer
+    NOTE = "note"  # words alone
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step. Only CASE and COAT may have several `targets`; NOTE has none.
+
+    Held stock is a step whose `datum` is its own target. `method` and `machine` are set for every
+    CUT and CENTRE, and `assumed` says that the file named neither.
+    """
+
+    number: int  # from 1 within the operation
+    action: Action
+    targets: tuple[str, ...] = ()
+    datum: str | None = None
+    name: str = ""  # of its dimension, where the file gives one
+    size: Size | None = None
+    tolerance: Tolerance | None = None
+    zmin: Decimal | None = None
+    method: Method | None = None
+    machine: Machine | None = None
+    assumed: bool = False
+    law: Law | None = None
+    eccentricity: Decimal | None = None  # of the cut's axis to the set-up's: e, not runout
+    ra: Decimal | None = None  # µm
+    text: str = ""
+    tool: str = ""
+    gauge: str = ""
+    feed: Decimal | None = None  # mm a revolution
+    speed: Decimal | None = None  # m/min
+    passes: int | None = None
+    place: Place | None = None
+
+    @property
+    def target(self) -> str:
+        return self.targets[0] if self.targets else ""
+
+
+@dataclass(frozen=True)
+class Setup:
+    """How the workpiece is held: `face` locates it along the axis and `cylinder` centres it."""
+
+    fixture: Fixture | None = None
+    face: str | None = None
+    cylinder: str | None = None
+    name: str = ""  # the fixture's designation, for the cards
+    angle: Decimal = Decimal(90)  # of a V-block, degrees
+    clearance: Decimal | None = None  # the least, on a rigid mandrel
+    eccentricity: Decimal | None = None  # the whole set-up error e, in place of the tables'
+    accuracy: SetupErrorsBlock | None = None
+    load: LoadBlock | None = None
+    clamping: ClampingBlock | None = None
+    drive: DriveBlock | None = None
+    place: Place | None = None
+
+
+class OperationKind(StrEnum):
+    MACHINING = "machining"
+    HEAT_TREATMENT = "heat-treatment"
+    COATING = "coating"
+    INSPECTION = "inspection"
+    OTHER = "other"
+
+
+@dataclass(frozen=True)
+class Operation:
+    """One operation in one set-up. `number` is as typed, and `name` may be empty."""
+
+    number: str
+    kind: OperationKind
+    steps: tuple[Step, ...] = ()
+    name: str = ""
+    code: str = ""
+    machine: Machine | None = None
+    equipment: str = ""  # the machine's model, for the cards
+    setup: Setup | None = None
+    hardness: str = ""  # after a heat treatment
+    induction: bool = False
+    program: str = ""
+    coolant: str = ""
+    place: Place | None = None
+
+
+@dataclass(frozen=True)
+class Process:
+    part: Part
+    blank: Blank
+    operations: tuple[Operation, ...]
+    settings: Settings = Settings()
+    quantity: int | None = None  # parts a year
+    reading: Reading | None = field(default=None, repr=False)
+    warnings: tuple[Message, ...] = ()
+    assumptions: tuple[Message, ...] = ()
+    place: Place | None = None
+
+    def steps(self) -> Iterator[tuple[Operation, Step]]:
+        """Every step of the route, in order."""
+        return ((operation, step) for operation in self.operations for step in operation.steps)

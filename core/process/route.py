@@ -1,0 +1,178 @@
+"""The operations and their steps, with every name checked against the part."""
+
+from decimal import Decimal
+
+from razmer.core.errors import Place, RazmerError, at
+from razmer.core.files.text import fold
+from razmer.core.messages import Message
+from razmer.core.part import Part
+from razmer.core.process.context import Context, Names
+from razmer.core.process.drawing import along_axis, names_of
+from razmer.core.process.model import Action, Operation, OperationKind, Setup, Step
+from razmer.core.process.schema import OperationBlock, SetupBlock, StepBlock
+from razmer.core.process.words import by_stem
+from razmer.core.sizes import parse_size
+
+_NUMBER_STEP = 5
+
+
+def read_route(
+    blocks: list[OperationBlock], part: Part, taken: Names, context: Context
+) -> tuple[Operation, ...]:
+    """The route as typed; methods are settled later. `taken` gets the dimensions' names."""
+    reader = _Reader(part, taken, context)
+    operations: list[Operation] = []
+    seen: set[str] = set()
+    last = 0
+    for index, block in enumerate(blocks):
+        number = (block.number or "").strip() or f"{last + _NUMBER_STEP:03}"
+        digits = number.isascii() and number.isdigit() and len(number) < 10
+        last = int(number) if digits else last + _NUMBER_STEP
+        if (key := str(last) if digits else fold(number)) in seen:
+            place = context.document.place("operations", index, "number")
+            raise RazmerError(Message("process.number_taken", number=number), place)
+        seen.add(key)
+        operations.append(reader.operation(block, number, ("operations", index)))
+    return tuple(operations)
+
+
+class _Reader:
+    def __init__(self, part: Part, taken: Names, context: Context) -> None:
+        self.part, self.taken, self.context = part, taken, context
+        self.names = names_of(part)
+        self.place = context.document.place
+
+    def operation(self, block: OperationBlock, number: str, path: tuple[str, int]) -> Operation:
+        setup = self.setup(block.setup, (*path, "setup")) if block.setup else None
+        steps = tuple(
+            self.step(step, index + 1, (*path, "steps", index))
+            for index, step in enumerate(block.steps)
+        )
+        kind = _kind(block, {step.action for step in steps})
+        if kind is not OperationKind.MACHINING and any(step.action is Action.CUT for step in steps):
+            message = Message("process.cut_elsewhere", number=number, kind=kind.value)
+            raise RazmerError(message, self.place(*path))
+        return Operation(
+            number,
+            kind,
+            steps,
+            name=block.name,
+            code=block.code,
+            machine=block.machine,
+            equipment=block.equipment,
+            setup=setup,
+            hardness=block.hardness,
+            induction=block.induction,
+            program=block.program,
+            coolant=block.coolant,
+            place=self.place(*path),
+        )
+
+    def setup(self, block: SetupBlock, path: tuple[str | int, ...]) -> Setup:
+        face = cylinder = None
+        if block.face:
+            face = along_axis(self.part, self.names, block.face, self.place(*path, "face"))
+        if block.cylinder:
+            place = self.place(*path, "cylinder")
+            cylinder = self.names.find(block.cylinder, place)
+            if cylinder not in self.part.by_name or self.part.by_name[cylinder].is_face:
+                raise RazmerError(Message("process.no_diameter", name=cylinder), place)
+        return Setup(
+            block.fixture,
+            face,
+            cylinder,
+            name=block.name,
+            angle=block.angle or Decimal(90),
+            clearance=block.clearance,
+            eccentricity=block.eccentricity,
+            accuracy=block.accuracy,
+            load=block.load,
+            clamping=block.clamping,
+            drive=block.drive,
+            place=self.place(*path),
+        )
+
+    def step(self, block: StepBlock, number: int, path: tuple[str | int, ...]) -> Step:
+        place = self.place(*path)
+        typed = {
+            Action.CUT: block.cut and [block.cut],
+            Action.CENTRE: block.centre and [block.centre],
+            Action.CASE: block.case,
+            Action.COAT: block.coat,
+        }
+        actions = [action for action, names in typed.items() if names]
+        sized = block.size or block.tolerance or block.remove or block.start or block.zmin
+        if len(actions) > 1 or (not actions and (sized or not block.text)):
+            raise RazmerError(Message("process.one_action"), place)
+        action = actions[0] if actions else Action.NOTE
+        where = self.place(*path, action.value)
+        targets = tuple(dict.fromkeys(self.names.find(n, where) for n in typed.get(action) or ()))
+        size, tolerance = self.context.size_or_tolerance(block.size, block.tolerance, *path)
+        datum = None
+        if block.remove:
+            if size or tolerance or (block.start and self.names.get(block.start) != targets[0]):
+                raise RazmerError(Message("process.remove_alone"), place)
+            with at(self.place(*path, "remove")):
+                size, datum = parse_size(block.remove, self.context.tables), targets[0]
+        elif block.start:
+            datum = self.names.find(block.start, self.place(*path, "from"))
+        self.check(action, targets, datum, block, place)
+        return Step(
+            number,
+            action,
+            targets,
+            datum,
+            name=block.name and self.taken.claim(block.name, place),
+            size=size,
+            tolerance=tolerance,
+            zmin=block.zmin,
+            law=block.law,
+            eccentricity=block.eccentricity,
+            ra=block.ra,
+            text=block.text,
+            tool=block.tool,
+            gauge=block.gauge,
+            feed=block.feed,
+            speed=block.speed,
+            passes=block.passes,
+            place=place,
+        )
+
+    def check(
+        self,
+        action: Action,
+        targets: tuple[str, ...],
+        datum: str | None,
+        block: StepBlock,
+        place: Place,
+    ) -> None:
+        part = self.part
+        if action is not Action.CUT and (datum or block.zmin is not None):
+            raise RazmerError(Message("process.only_for_cut"), place)
+        if action is Action.CENTRE and (block.size or block.tolerance):
+            raise RazmerError(Message("process.no_size_here", name=targets[0]), place)
+        if action is Action.COAT and not block.size:
+            raise RazmerError(Message("process.coat_size"), place)
+        for name in targets:
+            surface = part.by_name.get(name)
+            plain = surface is not None and (surface.is_face or surface.is_cylinder)
+            if action is Action.CENTRE and not (surface and surface.is_face):
+                raise RazmerError(Message("process.not_a_face", name=name), place)
+            if not plain and (action in (Action.CASE, Action.COAT) or datum == name):
+                raise RazmerError(Message("process.face_or_cylinder", name=name), place)
+        if datum and datum != targets[0]:
+            if not part.reach(targets[0]) or part.is_chamfer(targets[0]):
+                raise RazmerError(Message("process.no_datum_here", name=targets[0]), place)
+            along_axis(part, self.names, datum, place)
+
+
+def _kind(block: OperationBlock, actions: set[Action]) -> OperationKind:
+    if block.kind:
+        return block.kind
+    if actions & {Action.CUT, Action.CENTRE}:
+        return OperationKind.MACHINING
+    if block.hardness or Action.CASE in actions:
+        return OperationKind.HEAT_TREATMENT
+    if Action.COAT in actions:
+        return OperationKind.COATING
+    return OperationKind(by_stem("kind_by_name", block.name) or OperationKind.OTHER)

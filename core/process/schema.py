@@ -1,0 +1,226 @@
+"""The keys of a process file. Sizes stay text here; they are read once the tables are known."""
+
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field, WithJsonSchema
+
+from razmer.core.files.schema import (
+    Block,
+    Count,
+    NonNegative,
+    Number,
+    Positive,
+    Text,
+    Version,
+    choice,
+)
+from razmer.core.part import FeatureKind, SurfaceKind
+from razmer.core.process.holding import ClampingBlock, DriveBlock, LoadBlock, SetupErrorsBlock
+from razmer.core.process.model import OperationKind, Summation
+from razmer.core.process.words import WORDS
+from razmer.core.stackup import Law
+from razmer.core.vocabulary import BlankKind, Fixture, Machine, Method
+
+MAX_DIMENSIONS = 20_000
+METHOD_WORDS = list(dict.fromkeys([*(m.value for m in Method), *(m.family for m in Method)]))
+
+
+def _as_list(value: object) -> object:
+    return [value] if isinstance(value, str) else value
+
+
+Names = Annotated[
+    list[Text],
+    Field(min_length=1),
+    BeforeValidator(_as_list),
+    WithJsonSchema({"type": ["string", "array"], "items": {"type": "string"}}),
+]
+Pair = Annotated[list[Number], Field(min_length=2, max_length=2)]
+LawWord = Annotated[Law, choice(Law)]
+MethodWord = Annotated[
+    str, choice(METHOD_WORDS, WORDS["methods"]), WithJsonSchema({"enum": METHOD_WORDS})
+]
+
+
+class SizedBlock(Block):
+    """A block that may be written as its size alone."""
+
+    @classmethod
+    def expand(cls, data: object) -> object:
+        return {"size": data} if isinstance(data, str) else data or {}
+
+
+class SettingsBlock(Block):
+    method: Annotated[Summation, choice(Summation)] = Summation.WORST_CASE
+    language: Annotated[Literal["en", "ru"], choice(["en", "ru"])] | None = None
+    rounding: Positive | None = None
+    risk: Annotated[Positive, Field(lt=50)] | None = None
+    law: LawWord = Law.NORMAL
+    tables: Text | None = None
+    organisation: Text = ""
+
+
+class PinBlock(Block):
+    z: Number
+    d: Positive | None = None
+    kind: Annotated[SurfaceKind, choice(SurfaceKind)] | None = None
+
+
+class LengthBlock(Block):
+    start: Text = Field(alias="from")
+    to: Text
+    size: Text
+
+
+class DiameterBlock(SizedBlock):
+    size: Text | None = None
+    ra: Positive | None = None
+
+
+class FeatureBlock(SizedBlock):
+    kind: Annotated[FeatureKind, choice(FeatureKind)] | None = None
+    on: Text | None = None
+    z: Pair | None = None
+    count: Count | None = None
+    size: Text | None = None
+    width: Text | None = None
+    length: Text | None = None
+    diameter: Text | None = None
+    circle: Text | None = None
+    depth: Positive | None = None
+    pitch: Positive | None = None
+    text: Text | None = None
+    ra: Positive | None = None
+
+
+class RunoutBlock(Block):
+    of: Text
+    to: Names
+    max: Positive
+
+
+class LayerBlock(Block):
+    on: Text
+    depth: Text
+
+
+class PartBlock(Block):
+    name: Text | None = None
+    number: Text | None = None
+    material: Text | None = None
+    hardness: Text | None = None
+    mass: Positive | None = None
+    density: Positive | None = None
+    quantity: Count | None = None
+    model: Text | None = None
+    layer: Text | None = None
+    view: Count | None = None
+    axis: Text | None = None
+    units: Text | None = None
+    scale: Text | None = None
+    variant: Text | None = None
+    solid: Count | None = None
+    profile: Annotated[list[Pair], Field(min_length=2)] | None = None
+    faces: dict[
+        str, Annotated[Literal["left", "right", "axis"], choice(["left", "right", "axis"])]
+    ] = {}
+    cylinders: dict[str, Annotated[Literal["outer", "inner"], choice(["outer", "inner"])]] = {}
+    surfaces: dict[str, PinBlock] = {}
+    features: dict[str, FeatureBlock] = {}
+    general_tolerance: Text | None = None
+    dimensions: Annotated[dict[str, LengthBlock], Field(max_length=MAX_DIMENSIONS)] = {}
+    diameters: dict[str, DiameterBlock] = {}
+    chamfers: dict[str, Text] = {}
+    ra: Positive | None = None
+    roughness: dict[str, Positive] = {}
+    runouts: dict[str, RunoutBlock] = {}
+    layers: dict[str, LayerBlock] = {}
+
+
+class BlankLengthBlock(Block):
+    start: Text = Field(alias="from")
+    to: Text
+    size: Text | None = None
+    tolerance: Text | None = None
+
+
+class BlankDiameterBlock(SizedBlock):
+    of: Text | None = None
+    size: Text | None = None
+    tolerance: Text | None = None
+
+
+class BlankBlock(Block):
+    kind: Annotated[BlankKind, choice(BlankKind, WORDS["blanks"])] | None = None
+    grade: Text = ""
+    mass: Positive | None = None
+    dimensions: dict[str, BlankLengthBlock] = {}
+    diameters: dict[str, BlankDiameterBlock] = {}
+
+    @classmethod
+    def expand(cls, data: object) -> object:
+        return {"kind": data} if isinstance(data, str) else data
+
+
+class SetupBlock(Block):
+    fixture: Annotated[Fixture, choice(Fixture, WORDS["fixtures"])] | None = None
+    face: Text | None = None
+    cylinder: Text | None = None
+    name: Text = ""
+    angle: Annotated[Positive, Field(lt=180)] | None = None
+    clearance: NonNegative | None = None
+    eccentricity: NonNegative | None = None
+    accuracy: SetupErrorsBlock | None = None
+    load: LoadBlock | None = None
+    clamping: ClampingBlock | None = None
+    drive: DriveBlock | None = None
+
+
+class StepBlock(Block):
+    name: Text = ""
+    cut: Text | None = None
+    centre: Text | None = None
+    case: Names | None = None
+    coat: Names | None = None
+    text: Text = ""
+    start: Text | None = Field(None, alias="from")
+    size: Text | None = None
+    tolerance: Text | None = None
+    remove: Text | None = None
+    zmin: NonNegative | None = None
+    method: MethodWord | None = None
+    law: LawWord | None = None
+    eccentricity: NonNegative | None = None
+    ra: Positive | None = None
+    tool: Text = ""
+    gauge: Text = ""
+    feed: Positive | None = None
+    speed: Positive | None = None
+    passes: Count | None = None
+
+    @classmethod
+    def expand(cls, data: object) -> object:
+        return {"text": data} if isinstance(data, str) else data
+
+
+class OperationBlock(Block):
+    number: Text | None = None
+    name: Text = ""
+    code: Text = ""
+    kind: Annotated[OperationKind, choice(OperationKind)] | None = None
+    machine: Annotated[Machine, choice(Machine, WORDS["machines"])] | None = None
+    equipment: Text = ""
+    setup: SetupBlock | None = None
+    hardness: Text = ""
+    induction: bool = False
+    program: Text = ""
+    coolant: Text = ""
+    steps: list[StepBlock] = []
+
+
+class ProcessFile(Block):
+    razmer: Version
+    settings: SettingsBlock | None = None
+    part: PartBlock
+    blank: BlankBlock | None = None
+    operations: list[OperationBlock] = []

@@ -1,0 +1,200 @@
+"""Machines a virtual batch, step by step, and gauges it. No chain equation is used."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from razmer.core.chains.solution import DimensionKind, Direction, Link, LinkKind, Solution, State
+from razmer.core.process.model import Action
+from razmer.core.sizes import Size
+from razmer.core.stackup import Law, Term
+
+Values = NDArray[np.float64]
+Limits = tuple[Decimal | None, Decimal | None]
+
+_LOT = 1 << 15  # parts at a time, so that memory does not grow with the batch
+_CELLS = 1 << 22  # numbers held at once
+_SLACK = 1e-9  # mm; a float's error is no reject
+_RAYLEIGH = 3.44  # σ within which 99.73 % of a two-dimensional normal scatter lies
+
+
+@dataclass(frozen=True)
+class Gauged:
+    """One link over the batch. `rejects` is a fraction of the parts."""
+
+    min: float
+    max: float
+    mean: float
+    sigma: float
+    rejects: float
+
+
+@dataclass(frozen=True)
+class Batch:
+    parts: int
+    seed: int
+    links: Mapping[str, Gauged]
+    rejects: float  # the fraction of parts that fail any link
+
+
+def simulate_process(solution: Solution, parts: int, seed: int, law: Law | None = None) -> Batch:
+    """`law` replaces every size's own."""
+    limits = {name: (link.low, link.high) for name, link in solution.links.items()}
+    lot = max(min(_LOT, _CELLS // max(len(solution.dimensions), 1)), 1)
+    return _run(
+        lambda rng, count: _Shop(solution, rng, count, law).gauge(), limits, parts, seed, lot
+    )
+
+
+def simulate_chain(
+    name: str, terms: Sequence[Term], limits: Limits, parts: int, seed: int, law: Law | None = None
+) -> Batch:
+    """Assembles a batch of one chain."""
+
+    def assemble(rng: np.random.Generator, count: int) -> Iterator[tuple[str, Values]]:
+        total = np.zeros(count)
+        for term in terms:
+            total += _draw(rng, term.size, law or term.law, count, float(term.ratio))
+        yield name, total
+
+    return _run(assemble, {name: limits}, parts, seed, _LOT)
+
+
+def _draw(rng: np.random.Generator, size: Size, law: Law, count: int, scale: float = 1) -> Values:
+    """`scale` × a size about its mid-point. A normal law has 6σ as its tolerance and no cut-off."""
+    width = float(size.tolerance) * scale
+    if law is Law.NORMAL:
+        return rng.normal(float(size.mid) * scale, abs(width) / 6, count)
+    unit = rng.random(count)
+    if law is Law.TRIANGULAR:
+        unit = (unit + rng.random(count)) / 2
+    return unit * width + float(size.min) * scale
+
+
+def _run(
+    make: Callable[[np.random.Generator, int], Iterator[tuple[str, Values]]],
+    limits: Mapping[str, Limits],
+    parts: int,
+    seed: int,
+    lot: int,
+) -> Batch:
+    rng = np.random.default_rng(seed)
+    tallies = {name: _Tally(*ends) for name, ends in limits.items()}
+    scrapped = 0
+    for done in range(0, parts, lot):
+        count = min(lot, parts - done)
+        bad = np.zeros(count, dtype=np.bool_)
+        for name, values in make(rng, count):
+            tallies[name].add(values, bad)
+        scrapped += int(np.count_nonzero(bad))
+    links = {name: tally.result(parts) for name, tally in tallies.items()}
+    return Batch(parts, seed, links, scrapped / parts)
+
+
+class _Tally:
+    def __init__(self, low: Decimal | None, high: Decimal | None) -> None:
+        self.low = -np.inf if low is None else float(low) - _SLACK
+        self.high = np.inf if high is None else float(high) + _SLACK
+        self.least, self.most = np.inf, -np.inf
+        self.origin: float | None = None
+        self.sum = self.squares = 0.0
+        self.rejects = 0
+
+    def add(self, values: Values, bad: NDArray[np.bool_]) -> None:
+        least, most = float(values.min()), float(values.max())
+        self.least, self.most = min(self.least, least), max(self.most, most)
+        if least < self.low or most > self.high:
+            outside = (values < self.low) | (values > self.high)
+            self.rejects += int(np.count_nonzero(outside))
+            bad |= outside
+        self.origin = least if self.origin is None else self.origin
+        shifted = values - self.origin
+        self.sum += float(shifted.sum())
+        self.squares += float(np.einsum("i,i", shifted, shifted))
+
+    def result(self, parts: int) -> Gauged:
+        mean = self.sum / parts
+        sigma = max(self.squares / parts - mean**2, 0) ** 0.5
+        return Gauged(self.least, self.most, mean + (self.origin or 0), sigma, self.rejects / parts)
+
+
+class _Shop:
+    """One lot of workpieces. `at` holds the z or the diameter of each state on each of them."""
+
+    def __init__(
+        self, solution: Solution, rng: np.random.Generator, count: int, law: Law | None
+    ) -> None:
+        self.solution, self.rng, self.count, self.law = solution, rng, count, law
+        self.part = solution.process.part
+        self.at: dict[State, Values] = {}
+        self.now: dict[str, Values] = {}  # how far each face or radius stands out of the metal
+        self.marks: dict[str, Values] = {}  # where each chamfer, keyway floor and case lies
+        self.axes: dict[str, NDArray[np.complex128]] = {}
+        self.cases = {
+            s.dimensions[0].name: s.step.targets
+            for s in solution.steps
+            if s.step.action is Action.CASE
+        }
+        for name in solution.dimensions:
+            self._make(name)
+
+    def _make(self, name: str) -> None:
+        dimension = self.solution.dimensions[name]
+        start, end = dimension.start, dimension.end
+        if start is None or end is None:
+            return
+        both_sides = dimension.kind is DimensionKind.COAT and end.direction is Direction.DIAMETRAL
+        scale = dimension.sign * (2 if both_sides else 1)
+        size = _draw(self.rng, dimension.size, self.law or dimension.law, self.count, scale)
+        if dimension.kind is DimensionKind.CASE:
+            self.marks |= {on: self._height(on) - size for on in self.cases[name]}
+        elif end.direction is Direction.LINKED:
+            self.marks[end.surface] = self._reach(end.surface) - size
+        else:
+            self.at[end] = size + self.at[start] if start in self.at else size
+            self.now[end.surface] = self.at[end]
+
+    def _height(self, name: str) -> Values:
+        surface = self.part.by_name[name]
+        value = self.now.get(name, np.zeros(self.count))
+        return value * (surface.side.sign * (1 if surface.is_face else 0.5))
+
+    def _reach(self, name: str) -> Values:
+        """What a linked size is measured from: the far side of a cylinder, or a sharp corner."""
+        if feature := self.part.feature(name):
+            return np.abs(self._height(feature.on or ""))
+        assert self.part.profile
+        chamfer = self.part.by_name[name]
+        face, cylinder = self.part.profile.corner(name) or (chamfer, chamfer)
+        slope = 2 * chamfer.length / (chamfer.d[1] - chamfer.d[0])
+        return self._height(face.name) + slope * self._height(cylinder.name)
+
+    def _axis(self, name: str) -> NDArray[np.complex128]:
+        """An axis lies off its parent's in any direction, by up to its eccentricity."""
+        if name not in self.axes:
+            e, rng = float(self.solution.axes[name].offset.value), self.rng
+            if (self.law or self.solution.process.settings.law) is Law.NORMAL:
+                radius = rng.rayleigh(e / _RAYLEIGH, self.count)
+            else:
+                radius = e * np.sqrt(rng.random(self.count))
+            self.axes[name] = radius * np.exp(2j * np.pi * rng.random(self.count))
+        return self.axes[name]
+
+    def _measure(self, link: Link) -> Values:
+        if link.kind is LinkKind.RUNOUT:
+            return 2 * np.abs(sum(map(self._axis, link.axes), np.zeros(self.count, np.complex128)))
+        if link.direction is Direction.LINKED:
+            name = link.surfaces[0]
+            layer = any(layer.name == link.name for layer in self.part.layers)
+            return (self._height(name) if layer else self._reach(name)) - self.marks[name]
+        if link.start not in self.at:
+            return self.at[link.end]
+        return (
+            self.at[link.end] - self.at[link.start] if link.end in self.at else -self.at[link.start]
+        )
+
+    def gauge(self) -> Iterator[tuple[str, Values]]:
+        return ((name, self._measure(link)) for name, link in self.solution.links.items())

@@ -1,0 +1,1 @@
+"""The workpiece as it is after each operation."""

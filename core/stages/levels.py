@@ -1,0 +1,87 @@
+"""Where each surface stands at one moment of the route, and the metal that must still be there."""
+
+from itertools import pairwise
+
+from shapely import MultiPoint, Polygon, box
+
+from razmer.core.chains.solution import Direction, Solution, State
+from razmer.core.part import Point, Profile, Surface
+
+ALONG, ACROSS = Direction.LONGITUDINAL, Direction.DIAMETRAL
+
+
+def between(z1: float, z2: float, d1: float, d2: float) -> Polygon:
+    return box(min(z1, z2), min(d1, d2), max(z1, z2), max(d1, d2))
+
+
+class Levels:
+    """A surface that is not there yet stands where its first cut will put it."""
+
+    def __init__(self, solution: Solution, profile: Profile) -> None:
+        self.profile, self.part = profile, solution.process.part
+        self._positions = solution.positions
+        self._now: dict[tuple[str, Direction], float] = {}
+        self.existing: set[str] = set()
+        self.finished: set[str] = set()  # cones and curves that have had their last cut
+        for state in sorted(solution.positions, key=lambda s: -s.number):
+            self._now[state.surface, state.direction] = solution.positions[state]
+            if state.number == 0 and state.direction is not Direction.LINKED:
+                self.existing.add(state.surface)
+
+    def move(self, state: State) -> None:
+        self._now[state.surface, state.direction] = self._positions[state]
+
+    def shift(self, surface: Surface) -> tuple[float, float]:
+        """How far a surface stands out from the finished part, in z and on the diameter."""
+        name = surface.name
+        if not (surface.is_face or surface.is_cylinder) and (name, ACROSS) not in self._now:
+            around = [s for s in self.profile.neighbours(name) if s and name not in self.finished]
+            radial = [self.shift(s)[1] for s in around if s.is_cylinder]
+            dd = min(radial, key=abs, default=0.0)
+            if corner := self.profile.corner(name):
+                return self.shift(corner[0])[0], self.shift(corner[1])[1]
+        else:
+            dd = self._stock(name, ACROSS, surface.d[1], surface.side.sign)
+        if (name, ALONG) not in self._now:
+            return 0.0, dd
+        return self._stock(name, ALONG, self.part.z_of(name), self.part.facing(name).sign), dd
+
+    def _stock(self, name: str, direction: Direction, model: float, sign: int) -> float:
+        offset = self._now.get((name, direction), model) - model
+        return offset if offset * sign > 0 else 0.0
+
+    def z(self, surface: Surface) -> float:
+        """Of a face, or of the tip of a surface that ends the part."""
+        return round(self.part.z_of(surface.name) + self.shift(surface)[0], 4)
+
+    def d(self, surface: Surface) -> float:
+        """Of a cylinder; of a cone or curve, where it stands furthest out of the metal."""
+        drawn = surface.d[1] if surface.side.sign > 0 else surface.d[0]
+        return max(round(drawn + self.shift(surface)[1], 4), 0.0)
+
+    def corner_box(self, surface: Surface) -> Polygon:
+        """The sharp corner that a chamfer or a round takes off, with its stock."""
+        corner = self.profile.corner(surface.name)
+        assert corner
+        zs, ds = (*surface.z, self.z(corner[0])), (*surface.d, self.d(corner[1]))
+        return between(min(zs), max(zs), min(ds), max(ds))
+
+    def stock_of(self, surface: Surface) -> list[Polygon]:
+        """The metal that lies on a surface for its later cuts, and on the corner that ends it."""
+        if self.profile.breaks_edge(surface.name):
+            return [self.corner_box(surface)]
+        own = self.shift(surface)
+        pieces = [_swept(pair, own) for pair in pairwise(surface.points)] if any(own) else []
+        after = self.profile.neighbours(surface.name)[1]
+        rounded = after and (self.profile.corner(after.name) or self.profile.corner(surface.name))
+        if after and not rounded and any(own) and any(other := self.shift(after)):
+            pieces.append(_swept((surface.points[-1], _moved(surface.points[-1], own)), other))
+        return [piece for piece in pieces if piece.area > 0]
+
+
+def _moved(point: Point, by: tuple[float, float]) -> Point:
+    return Point(round(point.z + by[0], 4), round(point.d + by[1], 4))
+
+
+def _swept(points: tuple[Point, ...], by: tuple[float, float]) -> Polygon:
+    return MultiPoint([*points, *(_moved(point, by) for point in points)]).convex_hull

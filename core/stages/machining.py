@@ -1,0 +1,169 @@
+"""Cuts the blank step by step, at mean sizes, and keeps the workpiece after each operation."""
+
+import shapely
+from shapely import Polygon
+
+from razmer.core.chains.solution import DimensionKind, Solution, SolvedStep, State
+from razmer.core.part import Feature, Profile, Side, Surface
+from razmer.core.process.model import Action, Operation, OperationKind
+from razmer.core.stages.levels import ALONG, Levels, between
+from razmer.core.stages.outline import edges_of
+from razmer.core.stages.stage import Removal, Stage
+from razmer.core.stages.sweeps import FAR, Sweeps
+
+_GRID = 1e-5  # mm
+_SLIVER = 1e-3  # mm²
+
+
+def find_stages(solution: Solution) -> tuple[Stage, ...]:
+    """The blank, then one stage for each operation. There are none without geometry."""
+    profile = solution.process.part.profile
+    if profile is None:
+        return ()
+    workpiece = _Workpiece(solution, profile)
+    stages = [workpiece.stage(None, None, False, {})]
+    stages += [workpiece.machine(operation) for operation in solution.process.operations]
+    return tuple(stages)
+
+
+class _Workpiece:
+    def __init__(self, solution: Solution, profile: Profile) -> None:
+        self.solution, self.profile, self.part = solution, profile, solution.process.part
+        self.levels = Levels(solution, profile)
+        self.sweeps = Sweeps(self.levels)
+        self.finished = shapely.make_valid(Polygon(profile.outline))
+        self.features: dict[str, Feature] = {}
+        self.centres: dict[str, None] = {}
+        self.body = self._envelope()
+        self._shape_blank()
+
+    def _envelope(self) -> Polygon:
+        levels, contour = self.levels, self.profile.contour
+        zs = [z + levels.shift(s)[0] for s in contour for z in s.z]
+        widest = max(levels.d(s) for s in contour if s.side is Side.OUT)
+        return between(round(min(zs), 4), round(max(zs), 4), 0, widest)
+
+    def _shape_blank(self) -> None:
+        """Take the blank's steps and holes out of its enveloping cylinder."""
+        levels, ends = self.levels, self.part.ends or ()
+        raw = [s for s in self.profile.contour if s.name in levels.existing]
+        shoulders = [s for s in raw if s.is_face and s.name not in ends]
+        used = set()
+        for side in (Side.OUT, Side.IN):
+            steps = [s for s in raw if s.side is side and s.name not in ends]
+            top = max(steps, key=lambda s: levels.d(s) * side.sign, default=None)
+            for step in steps:
+                limits = {way: self.sweeps.wall(step, way) for way in (-1, 1)}
+                if top and step is not top:
+                    inwards = 1 if top.z > step.z else -1
+                    if shoulder := _shoulder(step, top, shoulders, inwards):
+                        used.add(shoulder.name)
+                        limits[inwards] = levels.z(shoulder)
+                left, right = (way * FAR if z is None else z for way, z in limits.items())
+                self._clear([between(left, right, levels.d(step), self.sweeps.roof(step))])
+        for face in shoulders:
+            if face.name not in used:
+                self._clear(self.sweeps.of(face, None, -1))
+
+    def _clear(self, sweeps: list[Polygon], keep_stock: bool = True) -> Polygon:
+        """Remove the sweeps, less what the part and its later cuts need. Returns the chips."""
+        swept = shapely.union_all(sweeps).intersection(self.body.envelope)
+        if swept.is_empty:
+            return swept
+        kept = [self.finished]
+        if keep_stock:
+            left, _, right, _ = swept.bounds
+            for surface in self.profile.contour:
+                if surface.z[0] < right + 50 and surface.z[1] > left - 50:
+                    kept += self.levels.stock_of(surface)
+        swept = shapely.difference(swept, shapely.union_all(kept, grid_size=_GRID), grid_size=_GRID)
+        swept = _solid_pieces(swept)
+        chips = _solid_pieces(shapely.intersection(self.body, swept, grid_size=_GRID))
+        rest = shapely.get_parts(shapely.difference(self.body, swept, grid_size=_GRID))
+        self.body = max(rest, key=lambda piece: piece.intersection(self.finished).area)
+        return chips
+
+    def machine(self, operation: Operation) -> Stage:
+        before, flipped = self.body, self._is_flipped(operation)
+        removals = {}
+        for solved in self.solution.steps_of(operation):
+            step = solved.step
+            if step.action is Action.CENTRE:
+                self.centres[step.target] = None
+            elif step.action is Action.CUT and (feature := self.part.feature(step.target)):
+                self.features[feature.name] = feature
+            elif step.action is Action.CUT:
+                chips = self._cut(solved, 1 if flipped else -1)
+                if not chips.is_empty:
+                    left, low, right, high = chips.bounds
+                    removals[step.number] = Removal((left, right), (low, high))
+        return self.stage(operation, before, flipped, removals)
+
+    def _cut(self, solved: SolvedStep, headstock: int) -> Polygon:
+        levels, surface = self.levels, self.profile[solved.step.target]
+        before = levels.z(surface) if surface.is_face and surface.name in levels.existing else None
+        for dimension in solved.dimensions:
+            if dimension.end and dimension.kind is not DimensionKind.CHAMFER:
+                levels.move(dimension.end)
+        if surface.is_face and not solved.dimensions:
+            levels.move(State(surface.name, 1, ALONG))
+        levels.existing.add(surface.name)
+        if self.profile.breaks_edge(surface.name):
+            return self._clear([self.sweeps.edge_break(surface)], keep_stock=False)
+        if solved.last:
+            levels.finished.add(surface.name)
+        return self._clear(self.sweeps.of(surface, before, headstock))
+
+    def _is_flipped(self, operation: Operation) -> bool:
+        """The locating face looks to the headstock; failing that, the cuts look away from it."""
+        if operation.kind is not OperationKind.MACHINING:
+            return False
+        setup = operation.setup
+        if setup and setup.face and self.part.facing(setup.face) is not Side.AXIS:
+            return self.part.facing(setup.face) is Side.RIGHT
+        names = [step.target for step in operation.steps if step.action is Action.CUT]
+        cut = [self.profile[name] for name in names if name in self.part.by_name]
+        if leaning := sum(surface.side.sign for surface in cut if surface.is_face):
+            return leaning < 0
+        middle = self.profile.length / 2
+        if setup and setup.cylinder:
+            middle = sum(self.profile[setup.cylinder].z) / 2
+        return sum(sum(surface.z) / 2 - middle for surface in cut) < -1e-6
+
+    def stage(
+        self,
+        operation: Operation | None,
+        before: Polygon | None,
+        flipped: bool,
+        removals: dict[int, Removal],
+    ) -> Stage:
+        levels, steps = self.levels, operation.steps if operation else ()
+        cut = {step.target for step in steps if step.action is Action.CUT}
+        positions = {
+            s.name: levels.z(s) if s.is_face else levels.d(s)
+            for s in self.profile.contour
+            if s.name in levels.existing and (s.is_face or s.is_cylinder)
+        }
+        edges = edges_of(self.body, before, levels, cut)
+        features, centres = tuple(self.features.values()), tuple(self.centres)
+        return Stage(operation, edges, positions, flipped, features, centres, removals)
+
+
+def _shoulder(step: Surface, top: Surface, faces: list[Surface], inwards: int) -> Surface | None:
+    """The nearest of the blank's faces that stands between a step and the largest one."""
+    own, far = sum(step.z) / 2, sum(top.z) / 2
+    ahead = [
+        face
+        for face in faces
+        if face.side.sign == -inwards
+        and min(own, far) < face.z[0] < max(own, far)
+        and (face.d[step.side.sign > 0] - step.d[0]) * step.side.sign > 0
+        and (top.d[1] - face.d[step.side.sign < 0]) * step.side.sign > 0
+    ]
+    return min(ahead, key=lambda face: abs(face.z[0] - own), default=None)
+
+
+def _solid_pieces(geometry: Polygon) -> Polygon:
+    """Without the lines and slivers that an overlay leaves along shared edges."""
+    pieces = [p for p in shapely.get_parts(geometry) if p.area > max(_SLIVER**2, p.length * _GRID)]
+    return shapely.MultiPolygon([p for piece in pieces for p in shapely.get_parts(piece)])

@@ -1,0 +1,55 @@
+"""One stage of the workpiece, in the part's coordinates."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from razmer.core.part import Feature, Point
+from razmer.core.part.profile import volume_of
+from razmer.core.process.model import Operation
+
+
+@dataclass(frozen=True)
+class StageEdge:
+    """A straight piece of the outline. `surface` is None for metal that has no name yet."""
+
+    start: Point
+    end: Point
+    surface: str | None
+    machined: bool  # this operation made it
+
+
+@dataclass(frozen=True)
+class Removal:
+    """The box around the metal that one step takes away."""
+
+    z: tuple[float, float]
+    d: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Stage:
+    """The half-section at mean sizes after `operation`, or the blank's where that is None.
+
+    `edges` close a loop in contour order, metal on the right, the stretches of the axis included.
+    Centre holes and features are listed beside the outline and do not cut into it.
+    """
+
+    operation: Operation | None
+    edges: tuple[StageEdge, ...]
+    positions: Mapping[str, float]  # z of each face, diameter of each cylinder, that exists now
+    flipped: bool  # the part's right end lies towards the headstock, at the sketch's left
+    features: tuple[Feature, ...]  # those made so far
+    centres: tuple[str, ...]  # the faces that have a centre hole so far
+    removals: Mapping[int, Removal]  # by step number; a step that finds no metal has none
+
+    @property
+    def outline(self) -> tuple[Point, ...]:
+        return tuple(edge.start for edge in self.edges)
+
+    @property
+    def volume(self) -> float:
+        """mm³"""
+        return volume_of(self.outline)
+
+    def edges_of(self, surface: str) -> tuple[StageEdge, ...]:
+        return tuple(edge for edge in self.edges if edge.surface == surface)

@@ -1,0 +1,65 @@
+"""All that the documents are made from."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from razmer.core.chains.diagnosis import Diagnosis
+from razmer.core.chains.solution import Solution
+from razmer.core.cutting import CuttingData
+from razmer.core.messages import Language, Message
+from razmer.core.process.model import OperationKind
+from razmer.core.stages.stage import Stage
+from razmer.fixtures_calc.check import SetupCheck
+
+BLANK_SKETCH = "blank.dxf"
+_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Whether the process meets the drawing, and why not."""
+
+    solution: Solution
+    setups: tuple[SetupCheck, ...]
+    diagnoses: tuple[Diagnosis, ...]
+
+    @property
+    def ok(self) -> bool:
+        return self.solution.ok and all(setup.ok for setup in self.setups)
+
+    @property
+    def failing(self) -> tuple[str | Message, ...]:
+        """The links and the set-ups that do not hold."""
+        setups = (Message("result.setup", number=s.operation) for s in self.setups if not s.ok)
+        return (*(link.name for link in self.solution.failures), *setups)
+
+    @property
+    def headline(self) -> Message:
+        if self.ok:
+            return Message("result.holds", count=len(self.solution.links))
+        return Message("result.fails", names=self.failing)
+
+
+@dataclass(frozen=True)
+class Analysis(Verdict):
+    """`stages` starts with the blank, and is empty without geometry."""
+
+    stages: tuple[Stage, ...]
+    cuts: Mapping[tuple[str, int], CuttingData]  # by the numbers of the operation and the step
+    language: Language
+
+
+def sketch_files(solution: Solution) -> dict[str, str]:
+    """The file of each operation that holds sizes, by its number. Any number makes a safe name."""
+    files: dict[str, str] = {}
+    taken: set[str] = set()
+    for operation in solution.process.operations if solution.process.part.profile else ():
+        if operation.kind is OperationKind.MACHINING or solution.dimensions_of(operation):
+            stem = re.sub(r"[^\w-]", "_", operation.number)[:40]
+            stem = stem.zfill(3) if stem.isdigit() else stem
+            while stem.casefold() in taken or _DEVICES.fullmatch(stem):
+                stem += "_"
+            taken.add(stem.casefold())
+            files[operation.number] = f"sketches/{stem}.dxf"
+    return files

@@ -1,0 +1,204 @@
+"""The JSON of each command. Its fields are a promise: add to them, never change them."""
+
+from typing import TYPE_CHECKING
+
+from razmer.core.chains.diagnosis import Diagnosis
+from razmer.core.chains.solution import Dimension, Link, LinkKind, Solution
+from razmer.core.files.schema import FORMAT_VERSION
+from razmer.core.messages import Language
+from razmer.core.part import Feature, Surface
+from razmer.core.readers.reading import PrintedDimension, Reading
+from razmer.exporters.analysis import Verdict, sketch_files
+from razmer.exporters.json_values import Json, plain, working_json
+from razmer.fixtures_calc.check import Check, SetupCheck
+
+if TYPE_CHECKING:
+    from razmer.core.simulation import Batch
+    from razmer.fixtures_calc.file import FixtureReport
+
+
+def result_json(verdict: Verdict, language: Language) -> Json:
+    solution = verdict.solution
+    part, sketches = solution.process.part, sketch_files(solution)
+    return {
+        "razmer": FORMAT_VERSION,
+        "ok": verdict.ok,
+        "part": {"name": part.name, "number": part.number, "material": part.material},
+        "method": solution.process.settings.method,
+        "dimensions": {name: _dimension(d, language) for name, d in solution.dimensions.items()},
+        "links": {name: _link(link, solution, language) for name, link in solution.links.items()},
+        "operations": [
+            {"number": o.number, "name": o.name, "kind": o.kind, "sketch": sketches.get(o.number)}
+            for o in solution.process.operations
+        ],
+        "fixtures": {setup.operation: _setup(setup, language) for setup in verdict.setups},
+        "diagnoses": {d.link.name: _diagnosis(d, language) for d in verdict.diagnoses},
+        "warnings": [warning.render(language) for warning in solution.warnings],
+        "assumptions": [assumption.render(language) for assumption in solution.assumptions],
+    }
+
+
+def _dimension(dimension: Dimension, language: Language) -> Json:
+    size, start = dimension.size, dimension.start
+    return {
+        "nominal": plain(size.nominal),
+        "upper": plain(size.upper),
+        "lower": plain(size.lower),
+        "fit": size.fit or None,
+        "kind": dimension.kind,
+        "surface": dimension.surface,
+        "from": (start and start.surface) or None,
+        "operation": dimension.operation or None,
+        "mark": dimension.mark,
+        "working": working_json(dimension.tolerance, language),
+    }
+
+
+def _link(link: Link, solution: Solution, language: Language) -> Json:
+    data: Json = {"kind": link.kind} | ({"step": link.step} if link.step else {})
+    data |= {
+        "min": plain(link.min),
+        "max": plain(link.max),
+        "ok": link.ok,
+        "chain": {name: plain(ratio) for name, ratio in link.chain.items()},
+        "limits": [plain(link.low), plain(link.high)],
+        "surfaces": list(link.surfaces),
+        "statistical": link.statistical,
+    }
+    if link.kind is LinkKind.ALLOWANCE:
+        data["zmin"] = plain(link.low)
+    if link.axes:
+        data["axes"] = {name: plain(solution.axes[name].offset.value) for name in link.axes}
+    if link.working:
+        data["working"] = working_json(link.working, language)
+    return data
+
+
+def _diagnosis(diagnosis: Diagnosis, language: Language) -> Json:
+    return {
+        "cause": diagnosis.cause.render(language),
+        "excess": plain(diagnosis.link.excess),
+        "shares": {name: plain(share, 4) for name, share in diagnosis.shares.items()},
+        "remedies": [
+            {
+                "text": remedy.text.render(language),
+                "changes": [dict(change) for change in remedy.changes],
+                "complete": remedy.complete,
+            }
+            for remedy in diagnosis.remedies
+        ],
+    }
+
+
+def _check(check: Check, language: Language) -> Json:
+    return {
+        "name": check.name,
+        "subject": check.subject or None,
+        "status": check.status,
+        "verdict": check.verdict.render(language),
+        "missing": list(check.missing),
+        "workings": [working_json(working, language) for working in check.workings],
+    }
+
+
+def _headlines(report: "SetupCheck | FixtureReport") -> Json:
+    figures = {
+        "locating_error": report.locating_error,
+        "allowed_fixture_error": report.allowed_fixture_error,
+        "clamping_force": report.clamping_force,
+    }
+    return {key: plain(value) for key, value in figures.items() if value is not None}
+
+
+def _setup(setup: SetupCheck, language: Language) -> Json:
+    checks = [_check(check, language) for check in setup.checks]
+    return {"status": setup.status, **_headlines(setup), "checks": checks}
+
+
+def fixture_json(report: "FixtureReport", language: Language) -> Json:
+    checks = [_check(check, language) for check in report.checks]
+    return {"razmer": FORMAT_VERSION, "ok": report.ok, **_headlines(report), "checks": checks}
+
+
+def batch_json(batch: "Batch") -> Json:
+    fields = ("min", "max", "mean", "sigma", "rejects")
+    return {
+        "razmer": FORMAT_VERSION,
+        "parts": batch.parts,
+        "seed": batch.seed,
+        "rejects": batch.rejects,
+        "links": {
+            name: {field: plain(getattr(gauged, field), 9) for field in fields}
+            for name, gauged in batch.links.items()
+        },
+    }
+
+
+def reading_json(reading: Reading, language: Language) -> Json:
+    general = reading.general_tolerance
+    return {
+        "razmer": FORMAT_VERSION,
+        "length": plain(reading.profile.length),
+        "diameter": plain(reading.profile.diameter),
+        "name": reading.name,
+        "number": reading.number,
+        "material": reading.material,
+        "hardness": reading.hardness,
+        "general_tolerance": str(general) if general else None,
+        "general_roughness": plain(reading.general_roughness),
+        "surfaces": [_surface(surface, reading) for surface in reading.profile.surfaces],
+        "dimensions": [_printed(dimension) for dimension in reading.dimensions],
+        "features": [_feature(feature) for feature in reading.features],
+        "datums": dict(reading.datums),
+        "runouts": [
+            {"name": r.name, "of": r.of, "to": list(r.to), "max": plain(r.max)}
+            for r in reading.runouts
+        ],
+        "notes": list(reading.notes),
+        "warnings": [warning.render(language) for warning in reading.warnings],
+    }
+
+
+def _surface(surface: Surface, reading: Reading) -> Json:
+    """A cone's diameters go with its left and right ends; a curve's are its least and greatest."""
+    left, right = sorted((surface.points[0], surface.points[-1]))
+    return {
+        "name": surface.name,
+        "kind": surface.kind,
+        "side": surface.side,
+        "z": [plain(z) for z in surface.z],
+        "d": [plain(left.d), plain(right.d)]
+        if len(surface.points) == 2
+        else list(map(plain, surface.d)),
+        "radius": plain(surface.radius),
+        "ra": plain(reading.roughness.get(surface.name)),
+    }
+
+
+def _printed(dimension: PrintedDimension) -> Json:
+    return {
+        "nominal": plain(dimension.nominal),
+        "upper": plain(dimension.upper),
+        "lower": plain(dimension.lower),
+        "surfaces": list(dimension.surfaces),
+        "text": dimension.text,
+        "kind": dimension.kind,
+        "fit": dimension.fit or None,
+        "count": dimension.count,
+        "reference": dimension.reference,
+    }
+
+
+def _feature(feature: Feature) -> Json:
+    sizes = {
+        key: getattr(feature, key) for key in ("width", "depth", "diameter", "circle", "pitch")
+    }
+    return {
+        "name": feature.name,
+        "kind": feature.kind,
+        "on": feature.on,
+        "z": [plain(z, 4) for z in feature.z] if feature.z else None,
+        "count": feature.count,
+        **{key: plain(value, 4) for key, value in sizes.items() if value is not None},
+        "text": feature.text,
+    }

@@ -1,0 +1,63 @@
+"""The functions that scripts call."""
+
+from dataclasses import replace
+from os import PathLike
+
+from razmer.core.chains.verification import solve_process
+from razmer.core.files.document import Document
+from razmer.core.messages import Language
+from razmer.core.process.load import read_process
+from razmer.core.readers.reading import ReadOptions
+from razmer.exporters.json_values import Json
+from razmer.exporters.results import reading_json
+from razmer.plugin.result import Result
+from razmer.plugin.sources import Source, document_of, reading_of
+
+
+def solve(
+    process: Source | Document,
+    *,
+    model: object = None,
+    allow_scripts: bool = False,
+    language: Language | None = None,
+) -> Result:
+    """Solve a process file, or a mapping with the same keys.
+
+    `model` is a CadQuery object or a file, and stands in for the process's own `model`.
+    `language` replaces `settings.language`. Bad input raises `RazmerError`.
+    """
+    reading = None if model is None else reading_of(model)
+    read = read_process(document_of(process), allow_scripts=allow_scripts, reading=reading)
+    if language:
+        read = replace(read, settings=replace(read.settings, stated_language=language))
+    return Result(solve_process(read))
+
+
+def build(
+    process: Source,
+    folder: str | PathLike[str],
+    *,
+    model: object = None,
+    allow_scripts: bool = False,
+    language: Language | None = None,
+) -> Result:
+    """Solve a process and write its documents into `folder`, also where a requirement fails."""
+    result = solve(process, model=model, allow_scripts=allow_scripts, language=language)
+    result.write(folder)
+    return result
+
+
+def inspect(
+    model: object,
+    *,
+    layer: str | None = None,
+    view: int | None = None,
+    axis: str | None = None,
+    units: str | None = None,
+    scale: str | None = None,
+    variant: str | None = None,
+    solid: int | None = None,
+) -> Json:
+    """The surfaces and sizes of a drawing, a model file or a CadQuery object, as JSON data."""
+    options = ReadOptions(layer, view, axis, units, scale, variant, solid)
+    return reading_json(reading_of(model, options), "en")

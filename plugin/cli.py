@@ -1,0 +1,330 @@
+"""The `razmer` command. Each command imports what it alone needs when it runs."""
+
+import signal
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from razmer.core.errors import Place, RazmerError
+from razmer.core.files.document import Document, load_document
+from razmer.core.messages import Language, Message
+from razmer.core.readers.dispatch import is_model, read_model
+from razmer.core.readers.reading import Reading, ReadOptions
+from razmer.core.stackup import Law
+from razmer.exporters import results
+from razmer.exporters.json_values import json_text
+from razmer.plugin import api, jobs
+from razmer.plugin.output import write_files
+from razmer.plugin.result import Result
+from razmer.plugin.simulation import PARTS, run_batch
+from razmer.plugin.terminal import tables as printing
+from razmer.plugin.terminal.page import tolerate_encodings
+from razmer.plugin.terminal.run import Run, running
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+
+
+class Tongue(StrEnum):
+    EN = "en"
+    RU = "ru"
+
+
+File = Annotated[Path, Argument(help="A process file.", show_default=False)]
+Model = Annotated[Path, Argument(help="A DXF drawing, a STEP file or a CadQuery script.")]
+AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
+Scripts = Annotated[bool, Option("--allow-scripts", help="Run a .py model that the file names.")]
+Force = Annotated[bool, Option("--force", help="Replace a process file that has been edited.")]
+Speech = Annotated[Tongue | None, Option(help="Of messages and documents.", case_sensitive=False)]
+Material = Annotated[str | None, Option(help="For planning: the material.")]
+Quantity = Annotated[int | None, Option(min=1, help="For planning: parts a year.")]
+Blank = Annotated[str | None, Option(help="For planning: the kind of blank, such as bar.")]
+Layer = Annotated[str | None, Option(help="The layer of a drawing that holds the part.")]
+View = Annotated[int | None, Option(min=1, help="Which of the listed views.")]
+Axis = Annotated[str | None, Option(help="x, y, z, or a line such as y=172.4.")]
+Units = Annotated[str | None, Option(help="mm, cm, m or inch.")]
+Scale = Annotated[str | None, Option(help="The drawing's scale, such as 2:1.")]
+Variant = Annotated[str | None, Option(help="A row of the drawing's table of variants.")]
+Solid = Annotated[int | None, Option(min=1, help="Which solid of a model, the largest first.")]
+
+
+def _language(chosen: Tongue | None) -> Language | None:
+    return None if chosen is None else "ru" if chosen is Tongue.RU else "en"
+
+
+def _document(path: Path) -> Document:
+    if is_model(path):
+        raise RazmerError(Message("terminal.needs_process"), Place(str(path)))
+    return load_document(path)
+
+
+def _report(run: Run, result: Result, written: Message | None = None) -> None:
+    printing.print_solution(run.page, result.verdict)
+    if written:
+        run.page.line(written)
+    printing.print_verdict(run.page, result.verdict)
+    run.end(result.ok)
+
+
+def _refuse_overwriting(source: Path, target: Path) -> None:
+    if target.exists() and source.exists() and target.samefile(source):
+        raise RazmerError(Message("terminal.overwrites_input"), Place(str(target)))
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        typer.echo(f"razmer {version('razmer')}")
+        raise typer.Exit
+
+
+@app.callback()
+def razmer(
+    version: Annotated[
+        bool, Option("--version", callback=_show_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Operation sizes, fixture checks and GOST cards for machined parts.
+
+    Exit code 0: every requirement holds. 1: one does not. 2: bad input.
+    """
+
+
+@app.command()
+def build(
+    files: Annotated[list[Path], Argument(help="Process files, or models to be planned first.")],
+    output: Annotated[Path, Option("--output", "-o", help="The folder to write.")] = Path("out"),
+    allow_scripts: Scripts = False,
+    force: Force = False,
+    language: Speech = None,
+    material: Material = None,
+    quantity: Quantity = None,
+    blank: Blank = None,
+    layer: Layer = None,
+    view: View = None,
+    axis: Axis = None,
+    units: Units = None,
+    scale: Scale = None,
+    variant: Variant = None,
+    solid: Solid = None,
+) -> None:
+    """Solve a process and write its cards, report, schemes and sketches."""
+    reading, speech = (
+        ReadOptions(layer, view, axis, units, scale, variant, solid),
+        _language(language),
+    )
+    options = jobs.Options(allow_scripts, force, speech, material, quantity, blank, reading)
+    with running(files[0] if len(files) == 1 else None, speech) as run:
+        if len(files) > 1:
+            _build_many(run, files, output, options)
+        with run.busy():
+            result, count = jobs.build_file(files[0], output, options)
+        _report(run, result, Message("terminal.written", folder=output, count=count))
+
+
+def _build_many(run: Run, files: list[Path], output: Path, options: jobs.Options) -> None:
+    pending = jobs.build_files(files, output, options, run.page.language)
+    outcomes = []
+    for index, path in enumerate(files, 1):
+        with run.busy(f"{path} ({index}/{len(files)})"):
+            outcomes.append(next(pending))
+        if outcomes[-1].code == jobs.BAD_INPUT:
+            run.errors.line(Message("terminal.error", text=outcomes[-1].text), "red")
+    run.page.table(
+        [Message("terminal.file"), Message("terminal.state")],
+        [
+            (o.path, Message("terminal.bad") if o.code == jobs.BAD_INPUT else o.text)
+            for o in outcomes
+        ],
+        [index for index, outcome in enumerate(outcomes) if outcome.code],
+    )
+    codes = [outcome.code for outcome in outcomes]
+    good, failed, bad = map(codes.count, (jobs.HOLDS, jobs.FAILS, jobs.BAD_INPUT))
+    run.page.line(
+        Message("terminal.summary", count=len(files), good=good, failed=failed, bad=bad), "bold"
+    )
+    raise typer.Exit(max(codes))
+
+
+@app.command()
+def solve(
+    file: File, json: AsJson = False, allow_scripts: Scripts = False, language: Speech = None
+) -> None:
+    """Find and check the operation sizes of a process."""
+    with running(file, _language(language)) as run:
+        with run.busy():
+            result = api.solve(_document(file), allow_scripts=allow_scripts, language=run.stated)
+            ok = result.verdict.ok
+        if json:
+            run.json(result.to_json())
+            run.end(ok)
+        _report(run, result)
+
+
+@app.command()
+def inspect(
+    model: Model,
+    json: AsJson = False,
+    output: Annotated[
+        Path | None, Option("--output", "-o", help="Draw the reading as PDF, PNG, SVG or DXF.")
+    ] = None,
+    language: Speech = None,
+    layer: Layer = None,
+    view: View = None,
+    axis: Axis = None,
+    units: Units = None,
+    scale: Scale = None,
+    variant: Variant = None,
+    solid: Solid = None,
+) -> None:
+    """Show the surfaces of a model or drawing, with their names and the sizes read."""
+    with running(model, _language(language)) as run:
+        with run.busy():
+            reading = read_model(
+                model, ReadOptions(layer, view, axis, units, scale, variant, solid)
+            )
+            if output:
+                _refuse_overwriting(model, output)
+                write_files(
+                    output.parent, {output.name: _picture(reading, output, run.page.language)}
+                )
+        if json:
+            run.json(results.reading_json(reading, run.stated or "en"))
+        else:
+            printing.print_reading(run.page, reading)
+            if output:
+                run.page.line(Message("terminal.wrote", path=output))
+
+
+def _picture(reading: Reading, path: Path, language: Language) -> bytes:
+    from razmer.core.sketch.inspection import reading_picture
+    from razmer.exporters import dxf, picture
+
+    drawing, suffix = reading_picture(reading, language), path.suffix.lower()
+    if suffix == ".svg":
+        return picture.svg_text(drawing).encode()
+    if suffix == ".png":
+        return picture.png_bytes(drawing)
+    if suffix not in (".pdf", ".dxf"):
+        raise RazmerError(Message("terminal.picture_kind"), Place(str(path)))
+    return picture.pdf_bytes(drawing) if suffix == ".pdf" else dxf.dxf_bytes(drawing)
+
+
+@app.command()
+def plan(
+    model: Model,
+    output: Annotated[Path, Option("--output", "-o", help="The file to write.")] = Path(
+        jobs.PLANNED
+    ),
+    force: Force = False,
+    language: Speech = None,
+    material: Material = None,
+    quantity: Quantity = None,
+    blank: Blank = None,
+    layer: Layer = None,
+    view: View = None,
+    axis: Axis = None,
+    units: Units = None,
+    scale: Scale = None,
+    variant: Variant = None,
+    solid: Solid = None,
+) -> None:
+    """Write a first process file for a turned part, to be edited."""
+    reading = ReadOptions(layer, view, axis, units, scale, variant, solid)
+    options = jobs.Options(True, force, _language(language), material, quantity, blank, reading)
+    with running(model, options.language) as run:
+        _refuse_overwriting(model, output)
+        with run.busy():
+            content, result = jobs.plan_file(model, output, options)
+        write_files(output.parent, {output.name: content})
+        _report(run, result, Message("terminal.wrote", path=output))
+
+
+@app.command()
+def simulate(
+    file: File,
+    json: AsJson = False,
+    parts: Annotated[int, Option(min=1, help="The size of the batch.")] = PARTS,
+    seed: Annotated[int, Option(min=0, help="The same seed gives the same batch.")] = 0,
+    law: Annotated[Law | None, Option(help="One law for every size.", case_sensitive=False)] = None,
+    allow_scripts: Scripts = False,
+    language: Speech = None,
+) -> None:
+    """Machine a virtual batch and report each link's range and rejects."""
+    with running(file, _language(language)) as run:
+        with run.busy():
+            batch, ok = run_batch(_document(file), parts, seed, law, None, allow_scripts)
+        if json:
+            run.json(results.batch_json(batch))
+        else:
+            printing.print_batch(run.page, batch)
+        run.end(ok)
+
+
+@app.command()
+def chain(file: File, json: AsJson = False, language: Speech = None) -> None:
+    """Solve one assembly chain."""
+    from razmer.core.assembly.file import solve_chain
+    from razmer.exporters.chain import chain_json
+    from razmer.plugin.terminal.chain import print_chain
+
+    with running(file, _language(language)) as run:
+        report = solve_chain(_document(file))
+        if json:
+            run.json(chain_json(report, run.stated or report.language))
+        else:
+            print_chain(run.page, report)
+        run.end(report.ok)
+
+
+@app.command()
+def fixture(file: File, json: AsJson = False, language: Speech = None) -> None:
+    """Check one fixture: accuracy, clamping force, drive and economics."""
+    from razmer.fixtures_calc.file import check_fixture
+
+    with running(file, _language(language)) as run:
+        report = check_fixture(_document(file))
+        if json:
+            run.json(results.fixture_json(report, run.stated or report.language or "en"))
+        else:
+            printing.print_fixture(run.page, report)
+        run.end(report.ok)
+
+
+@app.command()
+def tables(
+    output: Annotated[Path | None, Option("--output", "-o", help="Copy them here.")] = None,
+    language: Speech = None,
+) -> None:
+    """List the reference tables with their standing, or copy them out to be overridden."""
+    from razmer.core.tables.library import DATA, STANDARD, table_names
+
+    with running(None, _language(language)) as run:
+        if output is None:
+            heads = [Message(f"terminal.{head}") for head in ("table", "standing", "source")]
+            found = (STANDARD[name] for name in table_names())
+            run.page.table(heads, [(t.name, t.standing.value, t.origin) for t in found])
+            return
+        files = {f"{name}.csv": (DATA / f"{name}.csv").read_bytes() for name in table_names()}
+        if present := [output / name for name in files if (output / name).exists()]:
+            raise RazmerError(Message("terminal.table_exists"), Place(str(present[0])))
+        write_files(output, files)
+        run.page.line(Message("terminal.written", folder=output, count=len(files)))
+        run.page.line(Message("terminal.tables_copied"))
+
+
+@app.command()
+def schema() -> None:
+    """Print the JSON Schema of a process file, for editors."""
+    from razmer.core.process.schema import ProcessFile
+
+    typer.echo(json_text(ProcessFile.model_json_schema(), ascii_only=True), nl=False)
+
+
+def main() -> None:
+    tolerate_encodings()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a write is rolled back
+    app(prog_name="razmer")

@@ -1,0 +1,119 @@
+"""A solved process, as a script sees it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+
+from razmer.core.chains.diagnosis import diagnose
+from razmer.core.chains.solution import Solution
+from razmer.core.cutting import CuttingData, find_cuts
+from razmer.core.errors import at
+from razmer.core.messages import Language
+from razmer.core.sizes import Size
+from razmer.core.stages.stage import Stage
+from razmer.exporters.analysis import Analysis, Verdict
+from razmer.exporters.json_values import Json
+from razmer.exporters.results import result_json
+from razmer.fixtures_calc.setups import check_setups
+from razmer.plugin.output import earlier_sketches, write_files
+
+
+@dataclass(frozen=True)
+class LinkRange:
+    """A closing link: Σ ratio × size over `chain` lies in `min`…`max`."""
+
+    kind: str
+    min: Decimal
+    max: Decimal
+    ok: bool
+    chain: Mapping[str, Decimal]
+
+
+class Result:
+    """Public: `ok`, `dimensions`, `links`, `warnings`, `assumptions`, `to_json` and `write`.
+
+    The other attributes hand the inner values to Razmer's own modules, and may change.
+    """
+
+    def __init__(self, solution: Solution) -> None:
+        self.solution = solution
+
+    @property
+    def ok(self) -> bool:
+        """Whether every link holds and no fixture fails."""
+        return self.solution.ok and self.verdict.ok
+
+    @cached_property
+    def dimensions(self) -> Mapping[str, Size]:
+        """Each operation size, by name."""
+        return {name: dimension.size for name, dimension in self.solution.dimensions.items()}
+
+    @cached_property
+    def links(self) -> Mapping[str, LinkRange]:
+        """Each drawing size, allowance and runout, by name."""
+        return {
+            name: LinkRange(link.kind.value, link.min, link.max, link.ok, link.chain)
+            for name, link in self.solution.links.items()
+        }
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(warning.render(self.language) for warning in self.solution.warnings)
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return tuple(each.render(self.language) for each in self.solution.assumptions)
+
+    def to_json(self) -> Json:
+        """The content of result.json."""
+        return result_json(self.verdict, self.language)
+
+    def write(self, folder: str | PathLike[str]) -> tuple[Path, ...]:
+        """Write the cards, the report, the schemes and the sketches. Returns their paths."""
+        return self.write_with(Path(folder), {})
+
+    def write_with(self, folder: Path, more: Mapping[str, bytes]) -> tuple[Path, ...]:
+        from razmer.exporters.documents import documents
+
+        with at(self.solution.process.place):
+            files = {**documents(self.analysis), **more}
+        write_files(folder, files, earlier_sketches(folder))
+        return tuple(folder / name for name in files)
+
+    @property
+    def language(self) -> Language:
+        """Of messages: English unless the process states a language."""
+        return self.solution.process.settings.stated_language or "en"
+
+    @cached_property
+    def stages(self) -> tuple[Stage, ...]:
+        if self.solution.process.part.profile is None:
+            return ()
+        from razmer.core.stages.machining import find_stages
+
+        return find_stages(self.solution)
+
+    @cached_property
+    def cuts(self) -> Mapping[tuple[str, int], CuttingData]:
+        return find_cuts(self.solution, self.stages)
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        held = any(operation.setup for operation in self.solution.process.operations)
+        stages, cuts = (self.stages, self.cuts) if held else ((), {})
+        with at(self.solution.process.place):
+            setups = check_setups(self.solution, stages, cuts)
+        return Verdict(self.solution, setups, diagnose(self.solution))
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        verdict, language = self.verdict, self.solution.process.settings.language
+        return Analysis(
+            self.solution, verdict.setups, verdict.diagnoses, self.stages, self.cuts, language
+        )
+
+    def __repr__(self) -> str:
+        return f"<Result: {self.verdict.headline}>"

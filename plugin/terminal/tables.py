@@ -1,0 +1,220 @@
+"""What `solve`, `build`, `inspect`, `simulate` and `fixture` print."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from razmer.core.chains.diagnosis import Diagnosis
+from razmer.core.chains.equation import Equation
+from razmer.core.chains.solution import Link, Solution
+from razmer.core.messages import Message, number
+from razmer.core.part import Feature
+from razmer.core.readers.reading import Reading
+from razmer.core.sizes import Size
+from razmer.core.working import Standing
+from razmer.exporters.analysis import Verdict
+from razmer.fixtures_calc.check import Check, SetupCheck, Status
+from razmer.plugin.terminal.page import Page
+
+if TYPE_CHECKING:
+    from razmer.core.simulation import Batch
+    from razmer.fixtures_calc.file import FixtureReport
+
+
+def _heads(*names: str) -> list[Message]:
+    return [Message(f"terminal.{name}") for name in names]
+
+
+def _span(low: Decimal | float, high: Decimal | float) -> Message:
+    return Message("terminal.span", low=low, high=high)
+
+
+def print_solution(page: Page, verdict: Verdict) -> None:
+    """All but the verdict, which the caller prints last."""
+    solution = verdict.solution
+    part = solution.process.part
+    if title := [each for each in (part.name, part.number, part.material) if each]:
+        page.line(title, "bold")
+        page.line()
+    page.table(
+        _heads("operation", "dimension", "surface", "from", "size"),
+        [
+            (
+                d.operation or Message("terminal.blank"),
+                name,
+                d.surface,
+                d.start and d.start.surface,
+                d.size,
+            )
+            for name, d in solution.dimensions.items()
+        ],
+    )
+    links = list(solution.links.values())
+    page.table(
+        _heads("link", "required", "result", "state", "chain"),
+        [_link_row(link) for link in links],
+        [index for index, link in enumerate(links) if not link.ok],
+    )
+    _print_setups(page, verdict.setups)
+    _print_remarks(page, solution)
+    for diagnosis in verdict.diagnoses:
+        _print_diagnosis(page, diagnosis)
+
+
+def print_verdict(page: Page, verdict: Verdict) -> None:
+    page.line(verdict.headline, "bold green" if verdict.ok else "bold red")
+
+
+def _link_row(link: Link) -> tuple[object, ...]:
+    required: Size | Message
+    if link.size:
+        required = link.size
+    elif link.high is None:
+        required = Message("terminal.at_least", value=link.low)
+    else:
+        required = Message("terminal.at_most", value=link.high)
+    state = Message("terminal.pass" if link.ok else "terminal.fail")
+    return link.name, required, _span(link.min, link.max), state, Equation(link)
+
+
+def _print_setups(page: Page, setups: tuple[SetupCheck, ...]) -> None:
+    if not any(check.workings for setup in setups for check in setup.checks):
+        return
+    page.table(
+        _heads("operation", "fixture", "locating", "allowed", "force", "missing"),
+        [
+            (
+                setup.operation,
+                Message(f"terminal.{setup.status}"),
+                setup.locating_error,
+                setup.allowed_fixture_error,
+                setup.clamping_force and round(setup.clamping_force),
+                list(dict.fromkeys(key for check in setup.checks for key in check.missing)),
+            )
+            for setup in setups
+        ],
+        [index for index, setup in enumerate(setups) if not setup.ok],
+    )
+    for setup in setups:
+        for check in setup.checks:
+            if check.status is Status.FAIL:
+                page.line(
+                    Message("terminal.in_operation", number=setup.operation, text=check.verdict),
+                    "red",
+                )
+
+
+def _print_remarks(page: Page, solution: Solution) -> None:
+    for assumption in solution.assumptions:
+        page.line(Message("terminal.assumed", text=assumption), "dim")
+    for warning in solution.warnings:
+        page.line(Message("terminal.warning", text=warning), "yellow")
+
+
+def _print_diagnosis(page: Page, diagnosis: Diagnosis) -> None:
+    page.line(diagnosis.cause, "red")
+    shares = [f"{name} {share:.0%}" for name, share in diagnosis.shares.items()]
+    page.line(Message("terminal.shares", shares=shares), indent=2)
+    for remedy in diagnosis.remedies:
+        key = "terminal.remedy" if remedy.complete else "terminal.partial_remedy"
+        page.line(Message(key, text=remedy.text), indent=2)
+    if not diagnosis.remedies:
+        page.line(Message("terminal.no_remedy"), indent=2)
+
+
+def print_reading(page: Page, reading: Reading) -> None:
+    profile = reading.profile
+    known = (
+        reading.name,
+        reading.number,
+        reading.material,
+        reading.hardness,
+        reading.general_tolerance,
+    )
+    if title := [each for each in known if each]:
+        page.line(title, "bold")
+    page.line(Message("terminal.overall", length=profile.length, diameter=profile.diameter))
+    page.line()
+
+    def extent(ends: tuple[float, float]) -> object:
+        return ends[0] if ends[0] == ends[1] else _span(*ends)
+
+    page.table(
+        [*_heads("surface", "kind"), "z", "d", "Ra"],
+        [
+            (
+                s.name,
+                Message(f"terminal.kind_{s.kind}"),
+                extent(s.z),
+                extent(s.d),
+                reading.roughness.get(s.name),
+            )
+            for s in profile.surfaces
+        ],
+    )
+    page.table(
+        _heads("printed", "size", "surface"),
+        [(d.text, d.size or d.nominal, d.surfaces) for d in reading.dimensions],
+    )
+    page.table(
+        [*_heads("feature", "kind", "surface"), "z", *_heads("size")],
+        [
+            (f.name, f.kind.value, f.on, f.z and extent(f.z), _feature_sizes(page, f))
+            for f in reading.features
+        ],
+    )
+    page.table(
+        _heads("runout", "surface", "from", "required"),
+        [(r.name, r.of, r.to, Message("terminal.at_most", value=r.max)) for r in reading.runouts],
+    )
+    for warning in reading.warnings:
+        page.line(Message("terminal.warning", text=warning), "yellow")
+
+
+def _feature_sizes(page: Page, feature: Feature) -> list[str]:
+    keys = ("width", "depth", "diameter", "circle", "pitch")
+    sizes = [f"{key} {page.text(value)}" for key in keys if (value := getattr(feature, key))]
+    return [
+        *([f"count {feature.count}"] if feature.count > 1 else []),
+        *sizes,
+        *filter(None, [feature.text]),
+    ]
+
+
+def print_batch(page: Page, batch: "Batch") -> None:
+    def percent(fraction: float) -> str:
+        return f"{number(100 * fraction, page.language)} %"
+
+    page.table(
+        _heads("link", "result", "mean", "rejects"),
+        [
+            (name, _span(g.min, g.max), g.mean, percent(g.rejects))
+            for name, g in batch.links.items()
+        ],
+    )
+    page.line(
+        Message(
+            "terminal.batch", parts=batch.parts, seed=batch.seed, rejects=percent(batch.rejects)
+        ),
+        "bold",
+    )
+
+
+def print_fixture(page: Page, report: "FixtureReport") -> None:
+    if report.name:
+        page.line(report.name, "bold")
+    for check in report.checks:
+        _print_check(page, check)
+    sources = (source for check in report.checks for source in check.sources)
+    if recalled := list(dict.fromkeys(s.table for s in sources if s.standing is Standing.RECALLED)):
+        page.line(Message("terminal.recalled", tables=recalled), "yellow")
+    page.line(
+        Message(f"terminal.fixture_{report.status}"), "bold green" if report.ok else "bold red"
+    )
+
+
+def _print_check(page: Page, check: Check) -> None:
+    page.line(check.title, "bold")
+    for working in check.workings:
+        page.working(working, indent=2)
+    page.line(check.verdict, "red" if check.status is Status.FAIL else "", indent=2)
+    page.line()
