@@ -133,7 +133,6 @@ class AccuracyBlock(ErrorsBlock):
     tolerance: Positive
     locating: NonNegative | None = None
     clamping: ClampingErrorBlock | None = None
-    process: NonNegative | None = None
     size: Positive | None = None
     form: NonNegative | None = None
     deflection: DeflectionBlock | None = None

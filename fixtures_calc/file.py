@@ -161,4 +161,4 @@ def _clamping(
         force = clamping_force(hold, load)
     except Lacking as lack:
         return lack.check("clamping"), None
-    return check_clamping(hold, force), force
+    return check_clamping(hold, load, force), force

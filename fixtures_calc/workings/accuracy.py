@@ -101,12 +101,12 @@ def check_runout(
     tolerance: Working, own: Working, others: tuple[Working, ...], errors: ErrorsBlock
 ) -> Check:
     """A runout is twice the eccentricities on its path: the set-up's `own`, and the `others`."""
-    budget = Budget(tolerance, own, own, errors)
+    budget = Budget(tolerance, own, q.CLAMPING_ERROR.assumed(0), errors)  # `own` holds both
     mounting, wear, skew = budget.own
     squares = " + ".join(f"{other.symbol}²" for other in others)
     rest = q.OTHER_OFFSETS.by(f"√({squares})" if others else "", math.hypot, *others)
     terms = (tolerance, own, rest, mounting, wear, skew)
-    weighted: list[_Weighted] = [(term, 2) for term in (own, *others)]
+    weighted: list[_Weighted] = [(term, 2) for term in (*(own.terms or [own]), *others)]
     weighted += [(mounting, 1), (wear, _ROOT3), (skew, 1)]
     value = accuracy.allowed_runout_error(*values(*terms))
     if value is None:

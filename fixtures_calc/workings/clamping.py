@@ -10,6 +10,7 @@ from razmer.core.working import Working
 from razmer.fixtures_calc import clamping as formulas
 from razmer.fixtures_calc import lookups
 from razmer.fixtures_calc.check import Check, Status
+from razmer.fixtures_calc.load import torque as torque_of
 from razmer.fixtures_calc.workings import quantities as q
 from razmer.fixtures_calc.workings.load import Load
 from razmer.fixtures_calc.workings.safety import Safety
@@ -17,6 +18,7 @@ from razmer.fixtures_calc.workings.terms import (
     Needs,
     Quantity,
     conclude,
+    in_order,
     values,
     verdict_of,
     within,
@@ -50,8 +52,14 @@ def clamping_force(hold: Hold, load: Load) -> Working:
     return _round(hold, load, safety, needs)
 
 
-def check_clamping(hold: Hold, force: Working) -> Check:
+def check_clamping(hold: Hold, load: Load, force: Working) -> Check:
     """The force needed, against the one that the clamp gives where that is known."""
+    check, shown = _judged(hold, force), in_order(*load.components)
+    # The load has a check of its own, so its steps are not listed again.
+    return replace(check, workings=tuple(w for w in check.workings if w not in shown))
+
+
+def _judged(hold: Hold, force: Working) -> Check:
     key = "fixtures.per_jaw" if hold.grip is Grip.CHUCK else "fixtures.newtons"
     needed = Message(key, value=round(float(force.value), 0))
     if hold.block.force is None:
@@ -90,7 +98,7 @@ def _round(hold: Hold, load: Load, safety: Safety, needs: Needs) -> Working:
     block = hold.block
     diameter = block.diameter or hold.diameter
     if load.torque is None and load.force is None:
-        diameter = diameter or Decimal(1)  # no torque, so it plays no part
+        diameter = diameter or q.GRIPPED.noted(1, Message("fixtures.no_torque"))
     gripped = needs(q.GRIPPED, diameter, "diameter")
     friction = _round_friction(hold, needs)
     loss = _centrifugal(hold, load, needs)
@@ -140,10 +148,9 @@ def _about_the_axis(load: Load, gripped: Working) -> Load:
     """A force of unknown direction on a cylinder both turns it and pushes it along."""
     if load.force is None:
         return load
-    force = load.force
-    turn, push = float(force.value) * float(gripped.value) / 2000, float(force.value)
-    torque = q.WHOLE_TORQUE.of("F·d/2000", turn, force, gripped)
-    axial = q.WHOLE_AXIAL.of("F", push, force)
+    force, reach = load.force, load.reach or gripped
+    torque = q.WHOLE_TORQUE.by(f"F·{reach.symbol}/2000", torque_of, force, reach)
+    axial = q.WHOLE_AXIAL.of("F", force.value, force)
     return replace(
         load,
         torque=_plus(torque, load.torque),

@@ -25,6 +25,7 @@ class Load:
     torque: Working | None = None
     axial: Working | None = None
     force: Working | None = None
+    reach: Working | None = None  # the diameter at which `force` acts on a round part
     towards: bool | None = None  # whether the axial force presses onto the supports
     torque_dulling: Figure | None = None
     axial_dulling: Figure | None = None
@@ -94,6 +95,7 @@ def given_load(block: LoadBlock) -> Load:
         q.TORQUE.maybe(block.torque),
         q.AXIAL.maybe(block.axial),
         q.FORCE.maybe(block.force),
+        q.REACH.maybe(block.diameter),
         towards=None if block.direction is None else block.direction == "towards",
     )
     if not load.components:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from razmer.core import locating
-from razmer.core.chains.solution import Axis, Dimension, DimensionKind, Link, LinkKind
+from razmer.core.chains.solution import Axis, Dimension, DimensionKind, Link
 from razmer.core.messages import Message
 from razmer.core.process.holding import SetupErrorsBlock
 from razmer.core.process.model import Step
@@ -62,19 +62,20 @@ def _size(held: Held, step: Step, dimension: Dimension) -> SizeCheck:
     except Lacking as lack:
         located = q.LOCATING.noted(0, unknown)
         missing += lack.keys
-    process = _process(held, step, dimension, located)
+    known = None if missing else float(located.value)
+    process = q.PROCESS.maybe(errors.process) or _process(held, step, dimension, located)
+    if process is None:
+        missing.append("method" if step.assumed else "setup.accuracy.process")
     clamped = q.CLAMPING_ERROR.maybe(errors.clamping) or q.CLAMPING_ERROR.noted(
         0, Message("fixtures.in_process_error")
     )
     tolerance = q.TOLERANCE.noted(
         size.tolerance, Message("fixtures.of_size", name=dimension.name, size=size)
     )
-    budget = Budget(
-        tolerance, located, clamped, errors, (*missing, *([] if process else ["method"]))
-    )
+    budget = Budget(tolerance, located, clamped, errors, tuple(missing))
     check = about(check_short(budget, process or q.PROCESS.noted(0, unknown)), dimension.name)
-    allowed = None if check.missing else float(check.workings[-1].value)
-    return SizeCheck(check, None if missing else float(located.value), allowed)
+    allowed = None if missing else float(check.workings[-1].value)
+    return SizeCheck(check, known, allowed)
 
 
 def _process(held: Held, step: Step, dimension: Dimension, located: Working) -> Working | None:
@@ -127,10 +128,11 @@ def _wander(held: Held) -> Working:
 
 def _runouts(held: Held) -> Iterator[SizeCheck]:
     """The runouts whose path crosses this set-up; two surfaces cut in it do not feel its error."""
-    axes = held.solution.axes
-    own = axes.get(f"O{held.operation.number}")
-    for link in held.solution.links.values() if own else ():
-        if own and link.kind is LinkKind.RUNOUT and own.name in link.axes:
+    solution = held.solution
+    own = solution.axes.get(f"O{held.operation.number}")
+    for runout in solution.process.part.runouts:
+        link = solution.links.get(runout.name)
+        if own and link and own.name in link.axes:
             yield _runout(held, link, own)
 
 
@@ -146,7 +148,11 @@ def _runout(held: Held, link: Link, own: Axis) -> SizeCheck:
         if axis.offset.value
     )
     note = q.SETUP_OFFSET.noted(0, own.offset.note or Message("fixtures.from_chains")).note
-    offset = replace(own.offset, symbol=q.SETUP_OFFSET.symbol, note=note)
+    parts = tuple(
+        replace(term, note=(q.LOCATING if term.symbol == "εb" else q.CLAMPING_ERROR).name)
+        for term in own.offset.terms
+    )
+    offset = replace(own.offset, symbol=q.SETUP_OFFSET.symbol, terms=parts, note=note)
     tolerance = q.TOLERANCE.noted(
         link.high, Message("fixtures.of_size", name=link.name, size=link.high)
     )

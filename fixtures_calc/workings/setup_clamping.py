@@ -22,7 +22,7 @@ from razmer.fixtures_calc.workings.clamping import (
 from razmer.fixtures_calc.workings.drive import check_drive
 from razmer.fixtures_calc.workings.load import Load, check_load, given_load
 from razmer.fixtures_calc.workings.safety import power_of
-from razmer.fixtures_calc.workings.setup_load import step_load
+from razmer.fixtures_calc.workings.setup_load import reach_of, step_load
 from razmer.fixtures_calc.workings.terms import Lacking, joined, title
 
 Cuts = Mapping[tuple[str, int], CuttingData]
@@ -59,11 +59,12 @@ def check_holding(held: Held, cuts: Cuts) -> list[Check]:
             (clamping_force(hold, _on(grip, load)), (step, load)) for step, load in loads.known
         ]
         force, heaviest = max(forces, key=lambda pair: pair[0].value)
-        checks = [check_clamping(hold, force)]
+        checks = [check_clamping(hold, heaviest[1], force)]
     except Lacking as lack:
-        checks = [_under_setup(lack.check("clamping"))]
+        checks = [_under_setup(held, lack.check("clamping"))]
     if setup.drive:
-        checks += map(_under_setup, check_drive(held.tables, setup.drive, force, grip, block.jaws))
+        drive = check_drive(held.tables, setup.drive, force, grip, block.jaws)
+        checks += [_under_setup(held, check) for check in drive]
     if not loads.missing:
         return [*([_load_check(*heaviest)] if heaviest else []), *checks]
     return [_incomplete_load(loads, heaviest), *(_partial(check, loads) for check in checks)]
@@ -103,8 +104,10 @@ def _users_load(held: Held, cuts: Cuts) -> Load:
     methods = [solved.step.method for solved in held.steps if solved.step.method]
     speeds = [cuts[held.operation.number, solved.step.number].rpm or 0 for solved in held.steps]
     fastest = max(speeds, default=0)
+    load = given_load(held.setup.load)
     return replace(
-        given_load(held.setup.load),
+        load,
+        reach=load.reach or reach_of(held, held.steps),
         roughing=any(finish_of(method) is Finish.ROUGH for method in methods) if methods else None,
         interrupted=any(method.family in _INTERRUPTED for method in methods),
         rpm=q.RPM.noted(fastest, Message("fixtures.from_process")) if fastest else None,
@@ -153,7 +156,7 @@ def _ring(held: Held) -> tuple[Working, Working] | None:
     """The outer and inner diameter of the locating face."""
     face = held.setup.face
     edges = held.before.edges_of(face) if held.before and face else ()
-    diameters = [point[1] for edge in edges for point in (edge.start, edge.end)]
+    diameters = [point.d for edge in edges for point in (edge.start, edge.end)]
     if not diameters or min(diameters) >= max(diameters):
         return None
     why = Message("fixtures.whole_face", name=face)
@@ -193,16 +196,11 @@ def _partial(check: Check, loads: _Loads) -> Check:
     return replace(check, status=Status.INCOMPLETE, verdict=verdict, missing=loads.missing)
 
 
-def _under_setup(check: Check) -> Check:
+def _under_setup(held: Held, check: Check) -> Check:
     """Name the missing keys as they stand in a process file."""
     if not check.missing:
         return check
-    keys = (
-        "setup.cylinder"
-        if key == "clamping.diameter"
-        else f"setup.{key}"
-        if key.startswith(_BLOCKS)
-        else key
-        for key in check.missing
-    )
-    return Lacking(*keys).check(check.name)
+    names = {key: f"setup.{key}" for key in check.missing if key.startswith(_BLOCKS)}
+    if held.setup.cylinder is None:
+        names["clamping.diameter"] = "setup.cylinder"
+    return Lacking(*(names.get(key, key) for key in check.missing)).check(check.name)

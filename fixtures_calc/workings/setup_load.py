@@ -1,8 +1,9 @@
 """The load of each step of an operation, from the step's cutting data."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from razmer.core.chains.solution import SolvedStep
+from razmer.core.chains.solution import DimensionKind, SolvedStep
 from razmer.core.cutting import CuttingData
 from razmer.core.messages import Message
 from razmer.core.part import FeatureKind, Side
@@ -73,11 +74,24 @@ def step_load(held: Held, solved: SolvedStep, data: CuttingData) -> Load:
     assert method
     if solved.step.assumed:
         raise Lacking("method")
-    load = _by_method(_Cut(held, solved, method, data))
+    load = replace(_by_method(_Cut(held, solved, method, data)), reach=reach_of(held, [solved]))
     if machine and (machine.is_lathe or machine in _SPINDLES):
         rpm = q.RPM.noted(data.rpm, Message("fixtures.from_process")) if data.rpm else None
         return replace(load, rpm=rpm)
     return replace(load, rpm=q.RPM.noted(0, Message("fixtures.stands_still")))
+
+
+def reach_of(held: Held, steps: Iterable[SolvedStep]) -> Working | None:
+    """The greatest diameter at which these steps' tools meet the part."""
+    part, diameters = held.solution.process.part, []
+    for name in (solved.step.target for solved in steps):
+        feature = part.feature(name)
+        surface = part.by_name.get(feature.on or "" if feature else name)
+        edges = held.before.edges_of(surface.name) if held.before and surface else ()
+        diameters += [point.d for edge in edges for point in (edge.start, edge.end)]
+        diameters += [surface.d[1]] if surface and surface.points else []
+    widest = max(diameters, default=0)
+    return q.REACH.noted(widest, Message("fixtures.from_process")) if widest else None
 
 
 def _by_method(cut: _Cut) -> Load:
@@ -142,7 +156,16 @@ def _milling(cut: _Cut, on_face: bool) -> Load:
             "end-milling",
             q.TEETH.assumed(2 if cut.method is Method.KEYWAY_MILLING else 4),
         )
-        depth, width = cut.known(q.DEPTH, size), cut.known(q.WIDTH, cut.data.depth)
+        depth, width = cut.known(q.DEPTH, size), cut.known(q.WIDTH, cut.data.depth or _sunk(cut))
     feed = q.TOOTH_FEED.by("S/z", lambda s, z: s / z, cut.feed, teeth)
     rpm = cut.known(q.RPM, cut.data.rpm)
     return loads.milling(cut.how(kind), kind, depth, feed, width, teeth, cutter, rpm)
+
+
+def _sunk(cut: _Cut) -> float | None:
+    """One pass of a keyway that only its size from the far side describes."""
+    reach = reach_of(cut.held, [cut.solved])
+    sizes = [d.size for d in cut.solved.dimensions if d.kind is DimensionKind.DEPTH]
+    if not (reach and sizes):
+        return None
+    return abs(float(reach.value) - float(sizes[0].mid)) / (cut.solved.step.passes or 1)

@@ -73,7 +73,7 @@ def _is_short(held: Held, fixture: Fixture) -> bool:
         return False
     if fixture in (Fixture.FLOATING_CENTRE, Fixture.TAPER_MANDREL):
         return False
-    length = sum(abs(e.end[0] - e.start[0]) for e in held.before.edges_of(held.seat.name))
+    length = sum(abs(e.end.z - e.start.z) for e in held.before.edges_of(held.seat.name))
     return 0 < length < held.seat.diameter
 
 

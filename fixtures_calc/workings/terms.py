@@ -83,7 +83,7 @@ def in_order(*answers: Working) -> tuple[Working, ...]:
     """`answers` with every formula behind them, each once and after those that it uses."""
     found: dict[tuple[str, str, Value], Working] = {}
     for answer in answers:
-        for step in (*in_order(*(term for term in answer.terms if term.formula)), answer):
+        for step in (*in_order(*(term for term in answer.terms if term.terms)), answer):
             found.setdefault((step.symbol, step.formula, step.value), step)
     return tuple(found.values())
 

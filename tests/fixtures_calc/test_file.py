@@ -165,6 +165,12 @@ def test_material_and_tool_angles_correct_the_force():
     ("keys", "symbol", "expected"),
     [
         ("cut: drilling, material: Сталь 45, diameter: 10, feed: 1", "M", 34.5),
+        ("cut: surface-grinding, material: steel, depth: 1, feed: 1, speed: 7", "F", 104),
+        (
+            "cut: grinding, material: steel, depth: 0.04, feed: 1, speed: 49, diameter: 50",
+            "M",
+            2200 * 7 * 0.2 / 35 * 0.025,
+        ),
         ("cut: drilling, material: СЧ20, diameter: 10, feed: 1", "P", 4270),
         ("cut: facing, material: grey-iron, diameter: 80, feed: 1, depth: 1, speed: 90", "P", 540),
         ("cut: parting, material: steel, diameter: 50, feed: 1, width: 1, speed: 90", "M", 102),
