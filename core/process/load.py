@@ -57,6 +57,7 @@ def read_process(
         operations,
         settings,
         quantity=file.part.quantity,
+        notes=tuple(file.notes),
         reading=reading,
         warnings=(*(reading.warnings if reading else ()), *context.warnings),
         assumptions=tuple(context.assumptions),

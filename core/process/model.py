@@ -159,6 +159,7 @@ class Process:
     operations: tuple[Operation, ...]
     settings: Settings = Settings()
     quantity: int | None = None  # parts a year
+    notes: tuple[str, ...] = ()  # the author's or the planner's, for the report
     reading: Reading | None = field(default=None, repr=False)
     warnings: tuple[Message, ...] = ()
     assumptions: tuple[Message, ...] = ()

@@ -221,6 +221,7 @@ class OperationBlock(Block):
 class ProcessFile(Block):
     razmer: Version
     settings: SettingsBlock | None = None
+    notes: list[Text] = []
     part: PartBlock
     blank: BlankBlock | None = None
     operations: list[OperationBlock] = []

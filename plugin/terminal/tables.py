@@ -104,6 +104,8 @@ def _print_setups(page: Page, setups: tuple[SetupCheck, ...]) -> None:
 
 
 def _print_remarks(page: Page, solution: Solution) -> None:
+    for note in solution.process.notes:
+        page.line(note)
     for assumption in solution.assumptions:
         page.line(Message("terminal.assumed", text=assumption), "dim")
     for warning in solution.warnings:
