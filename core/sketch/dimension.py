@@ -66,17 +66,18 @@ def dimension_parts(dimension: Dimension) -> DimensionParts:
             tail = along + outward * (ARROW + OVERRUN)
             low, high = min(low, tail), max(high, tail)
     lines.append(line(d.point(low), d.point(high), d.style))
+    gap = TEXT_GAP + 0.1 * d.height * ("j" in label.head.lower())  # js6 must clear the arrowheads
     first, last = min(low, middle - width / 2), max(high, middle + width / 2)
     shelf = [
         line(d.point(a), d.point(b), d.style) for a, b in ((first, low), (high, last)) if a < b
     ]
     return DimensionParts(
         tuple(lines),
-        label.texts(d.point(middle - width / 2, TEXT_GAP), d.height, d.vertical, d.style),
+        label.texts(d.point(middle - width / 2, gap), d.height, d.vertical, d.style),
         tuple(shelf),
         _mark(d, first, last),
         label,
-        d.point(middle, TEXT_GAP + label.height(d.height) / 2),
+        d.point(middle, gap + label.height(d.height) / 2),
     )
 
 

@@ -50,7 +50,9 @@ class Box(NamedTuple):
 
 def text_origin(text: Text) -> XY:
     """The left end of the baseline."""
-    return _text_point(text, 0.0, 0.0)
+    share, rise = text.anchor.shares
+    width = share and text_width(text.text, text.height) * text.squeeze
+    return _turned(text.at, text.angle, [(-share * width, -rise * text.height)])[0]
 
 
 def text_corners(text: Text) -> tuple[XY, ...]:
@@ -58,16 +60,12 @@ def text_corners(text: Text) -> tuple[XY, ...]:
     width = text_width(text.text, text.height) * text.squeeze
     drop = -text.height * max((_TAILS[c] for c in _TAILS.keys() & set(text.text)), default=0.0)
     corners = ((0.0, drop), (width, drop), (width, text.height), (0.0, text.height))
-    return tuple(_text_point(text, *corner) for corner in corners)
+    return _turned(text_origin(text), text.angle, corners)
 
 
-def _text_point(text: Text, along: float, up: float) -> XY:
-    share, rise = text.anchor.shares
-    if share:
-        along -= share * text_width(text.text, text.height) * text.squeeze
-    up -= rise * text.height
-    cos, sin = math.cos(math.radians(text.angle)), math.sin(math.radians(text.angle))
-    return text.at[0] + along * cos - up * sin, text.at[1] + along * sin + up * cos
+def _turned(origin: XY, angle: float, offsets: Iterable[XY]) -> tuple[XY, ...]:
+    (x, y), cos, sin = origin, math.cos(math.radians(angle)), math.sin(math.radians(angle))
+    return tuple([(x + u * cos - v * sin, y + u * sin + v * cos) for u, v in offsets])
 
 
 def arc_points(centre: XY, radius: float, start: float = 0.0, end: float = 360.0) -> tuple[XY, ...]:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
+from functools import cached_property
 
 from razmer.core.messages import Language
 from razmer.core.sizes import Size
@@ -119,7 +120,7 @@ class Anchor(StrEnum):
     MIDDLE = "middle"
     MIDDLE_RIGHT = "middle-right"
 
-    @property
+    @cached_property
     def shares(self) -> XY:
         """The point as shares of the text's width and height."""
         along = 0.0 if self.value.endswith("left") else 1.0 if self.value.endswith("right") else 0.5

@@ -45,7 +45,7 @@ def stacked(dimensions: Iterable[Dimension], edge: float, direction: int) -> lis
     placed: list[Dimension] = []
     for row in reversed(rows):
         members = [seat.dimension for seat in row]
-        lettered = max(TEXT_GAP + label_of(d).height(d.height) for d in members) + 0.5
+        lettered = max(TEXT_GAP + label_of(d).height(d.height) for d in members) + 0.9
         bare = MARK_RADIUS if any(d.mark for d in members) else OVERRUN + 0.5
         outwards = (direction > 0) != members[0].vertical
         placed += [

@@ -4,10 +4,19 @@ from collections.abc import Iterable, Sequence
 from enum import Enum, auto
 from typing import TypeVar
 
-from shapely import Geometry, LineString, MultiLineString, box, intersects, prepare, union_all
+from shapely import (
+    Geometry,
+    LineString,
+    MultiLineString,
+    box,
+    dwithin,
+    intersects,
+    prepare,
+    union_all,
+)
 
 from razmer.core.sketch.dimension import primitives
-from razmer.core.sketch.geometry import Box, bounds, paths
+from razmer.core.sketch.geometry import Box, bounds, paths, text_corners
 from razmer.core.sketch.model import XY, Circle, Hatch, Item, Polyline, Style, Text
 from razmer.core.sketch.workpiece.body import Body
 from razmer.core.sketch.workpiece.shapes import grown, strokes
@@ -72,7 +81,8 @@ class Board:
             return True
         if excused:
             drawn = drawn.difference(LineString([excused[0], *excused]).buffer(_FOOT, quad_segs=2))
-        return not self._metal.intersects(drawn) and not _meets(grown(drawn, 0.2), self._lines)
+        prepare(drawn)
+        return not self._metal.intersects(drawn) and not dwithin(drawn, self._lines, 0.2).any()
 
     def first_free(self, choices: Iterable[Group], care: Care) -> Group | None:
         return next((items for items in choices if self.is_free(items, care)), None)
@@ -94,7 +104,7 @@ def _footprint(items: Iterable[Item]) -> tuple[list[Geometry], list[tuple[XY, ..
     lines: list[tuple[XY, ...]] = []
     for part in primitives(items):
         if isinstance(part, Text):
-            lettering.append(box(*bounds([part]).grown(_MARGIN)))
+            lettering.append(box(*Box.around(text_corners(part)).grown(_MARGIN)))
         elif isinstance(part, Circle) and part.style is Style.DIMENSION and not part.filled:
             lettering.append(box(*Box(*part.centre, *part.centre).grown(part.radius + 0.2)))
         elif not isinstance(part, Hatch):

@@ -100,6 +100,8 @@ def _corner_sign(subject: Subject) -> list[Item]:
 def _notes(subject: Subject, layout: Layout) -> Iterator[tuple[str, Style]]:
     operation, language = subject.stage.operation, subject.language
     notes = list(layout.notes)
+    if 0 < len(subject.dimensions) < len(subject.solution.dimensions_of(operation)):
+        notes.append(text("sketch.continued", language))
     if subject.earlier:
         notes.append(text("sketch.earlier", language))
     if operation and operation.kind is not OperationKind.MACHINING:

@@ -1,6 +1,7 @@
 """The workpiece on paper, as it lies in the machine: the axis is y = 0, the left end x = 0."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -185,15 +186,17 @@ def _history(subject: Subject, name: str) -> list[float]:
 
 
 def _axial_spans(subject: Subject, across: Ruler) -> Iterator[Span]:
-    lettered = {d.surface for d in subject.dimensions if d.kind is DimensionKind.DIAMETER}
+    lettered = Counter(d.surface for d in subject.dimensions if d.kind is DimensionKind.DIAMETER)
     for stretch in subject.stretches:
         name = stretch.surface or ""
         if subject.part.is_chamfer(name) and not stretch.is_cylinder:
             rise = across(stretch.d[1] / 2) - across(stretch.d[0] / 2)
             slope = (stretch.d[1] - stretch.d[0]) / 2 / max(stretch.z[1] - stretch.z[0], 1e-3)
             yield Span(*stretch.z, min(rise / slope, 4 * _STEP))
-        roomy = name in lettered and not subject.hollow and not stretch.inner
-        yield Span(*stretch.z, 0 if stretch.is_face else _LETTERED if roomy else _STEP)
+        least = _STEP if len(stretch.points) == 2 else _FEATURE
+        if not subject.hollow and not stretch.inner:
+            least = max(least, _LETTERED * lettered[name])
+        yield Span(*stretch.z, 0 if stretch.is_face else least)
     for a, b in combinations([s for s in subject.stretches if s.is_face], 2):
         if abs(a.z[0] - b.z[0]) < 20 and _overlap(a.d, b.d):
             yield Span(a.z[0], b.z[0], _WALL)
