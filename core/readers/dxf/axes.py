@@ -1,0 +1,275 @@
+"""Proposes the axes that a figure may have, and weighs the evidence for each."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+import shapely
+
+from razmer.core.errors import RazmerError
+from razmer.core.files.text import fold, parse_number
+from razmer.core.messages import Message, number
+from razmer.core.readers.dxf.figures import Figure, Round
+from razmer.core.readers.dxf.hatching import Hatching
+from razmer.core.readers.dxf.linework import cells_of, grid_for, merged, spans
+from razmer.core.readers.dxf.notation import Sign, read_label
+from razmer.core.readers.dxf.plane import Box, Mapping2D, overlap, parallel, point_shapes
+from razmer.core.readers.dxf.sheet import Dash, Dimension, Measure, Stroke, StrokeIndex, box_of
+
+LEAST_SYMMETRY = 0.4  # a half section has its bore on one side only
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A line along `way`, at `offset` to its left of the origin."""
+
+    way: complex
+    offset: float
+
+    @property
+    def move(self) -> Mapping2D:
+        return Mapping2D(self.way.conjugate(), 0, -1j * self.offset)
+
+    def __str__(self) -> str:
+        if self.way == 1:
+            return f"y={number(self.offset, places=3)}"
+        if self.way == 1j:
+            return f"x={number(-self.offset, places=3)}"
+        return f"{math.degrees(math.atan2(self.way.imag, self.way.real)):.1f}°"
+
+
+def parse_axis(typed: str | None) -> tuple[complex | None, float | None]:
+    """The direction and the offset that the option fixes."""
+    if typed is None:
+        return None, None
+    match = re.fullmatch(r"([XY]) ?(?:= ?(.+))?", fold(typed))
+    if not match:
+        raise RazmerError(Message("dxf.bad_axis", text=typed[:40]))
+    if match[2] is None:
+        return (1 if match[1] == "X" else 1j), None
+    value = float(parse_number(match[2]))
+    return (1, value) if match[1] == "Y" else (1j, -value)
+
+
+@dataclass(frozen=True, eq=False)
+class Proposal:
+    figures: tuple[Figure, ...]
+    axis: Axis
+    sides: tuple[int, ...]
+    drawn: bool  # the sheet has a line for this axis
+    score: float
+    sized: int  # dimensions that stand on the figures
+    proved: bool  # a diameter or an end view bears the axis out
+
+    @cached_property
+    def box(self) -> Box:
+        return Box.around(corner for figure in self.figures for corner in figure.box.corners)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What a sheet holds, beside its contour lines, that tells of an axis."""
+
+    strokes: Sequence[Stroke]
+    dimensions: Sequence[Dimension]
+    hatching: Hatching
+    rounds: Sequence[Round]
+    gap: float
+
+
+class Proposer:
+    """Proposals for one direction. Here x runs along that direction."""
+
+    def __init__(self, evidence: Evidence, way: complex, offset: float | None) -> None:
+        self._evidence, self._way, self._offset, self._gap = evidence, way, offset, evidence.gap
+        self._turn = turn = Mapping2D(way.conjugate())
+        along = [s for s in evidence.strokes if s.straight and parallel(s.direction, way, 2e-3)]
+        self._along = StrokeIndex([s.moved(turn) for s in along if s.pen.weight])
+        self._chains = [s for s in self._along.strokes if s.pen.dash is Dash.CHAIN]
+        self._dimensions = [d.moved(turn) for d in evidence.dimensions]
+
+    def proposals(self, figures: Sequence[Figure]) -> Iterator[Proposal]:
+        turned = {f: [s.moved(self._turn) for s in f.strokes] for f in figures}
+        boxes = {figure: box_of(strokes) for figure, strokes in turned.items()}
+        for figure, strokes in turned.items():
+            if min(boxes[figure].width, boxes[figure].height) > self._gap / 4:
+                yield from self._whole((figure,), strokes)
+                yield from self._halves(figure, strokes, alone=len(figures) == 1)
+            elif boxes[figure].width > self._gap and len(figures) == 1:
+                yield from self._halves(figure, strokes, alone=True)
+        for first, second in combinations(figures, 2):
+            a, b = boxes[first], boxes[second]
+            level = abs(a.x[0] - b.x[0]) + abs(a.x[1] - b.x[1]) < 2 * self._gap
+            if level and overlap(a.y, b.y) < 0 and min(a.height, b.height) > self._gap:
+                yield from self._whole((first, second), turned[first] + turned[second])
+
+    def _chain_offsets(self, box: Box) -> set[float]:
+        return {round(s.start.imag, 6) for s in self._chains if overlap(s.x, box.x) > 0}
+
+    def _whole(self, figures: tuple[Figure, ...], strokes: list[Stroke]) -> Iterator[Proposal]:
+        box = box_of(strokes)
+        votes: Counter[float] = Counter()
+        for stroke in strokes:
+            votes[round(stroke.middle.imag, 6)] += (
+                round(100 * stroke.length / box.size) * stroke.upright
+            )
+        offsets = [*sorted(self._chain_offsets(box)), votes.most_common(1)[0][0], box.centre.imag]
+        index, tried = StrokeIndex(strokes), list[float]()
+        for offset in offsets if self._offset is None else [self._offset]:
+            if abs(offset - box.centre.imag) > 0.25 * box.height or any(
+                abs(offset - t) < self._gap / 2 for t in tried
+            ):
+                continue
+            tried.append(offset)
+            symmetry = self._symmetry(index, offset)
+            if symmetry >= LEAST_SYMMETRY:
+                drawn = self._drawn(box, offset)
+                base = (5 if drawn else 1) + symmetry + 0.3 * (len(figures) - 1)
+                yield self._weighed(figures, box, offset, (1, -1), drawn, base)
+
+    def _symmetry(self, index: StrokeIndex, offset: float) -> float:
+        """The share of the lines along the axis that have a mirror image."""
+        lines = [
+            s
+            for s in index.strokes
+            if abs(s.middle.imag - offset) > self._gap / 4 or not s.straight
+        ]
+        widths = [s.x[1] - s.x[0] for s in lines]
+        mirrored = point_shapes([s.middle.conjugate() + 2j * offset for s in lines])
+        twinned = set(index.tree.query(mirrored, "dwithin", self._gap / 2)[0].tolist())
+        return sum(widths[i] for i in twinned) / (sum(widths) or 1)
+
+    def _drawn(self, box: Box, offset: float) -> bool:
+        """Whether a chain line, or any line that sticks out of the figure, lies on the axis."""
+        ends = complex(box.x[0] - 3 * self._gap, offset), complex(box.x[1] + 3 * self._gap, offset)
+        lines = self._along.along(*ends, self._gap / 3)
+        chains = [s for s in lines if s.pen.dash is Dash.CHAIN]
+        ranges = spans(s.x for s in chains or lines)
+        covered = sum(max(overlap(span, box.x), 0) for span in ranges) > 0.5 * box.width
+        if chains or not covered:
+            return covered
+        return any(
+            (low < ends[0].real + 2 * self._gap and high > box.x[1] - self._gap)
+            or (high > ends[1].real - 2 * self._gap and low < box.x[0] + self._gap)
+            for low, high in spans(ranges, 8 * self._gap)
+        )
+
+    def _halves(self, figure: Figure, strokes: list[Stroke], alone: bool) -> Iterator[Proposal]:
+        box, slack = box_of(strokes), self._gap / 2
+        inner = [
+            s for s in strokes if not s.level or box.y[0] + slack < s.start.imag < box.y[1] - slack
+        ]
+        body = (
+            Box(box_of(inner).x, box.y) if len(inner) > 1 and box_of(inner).width > slack else box
+        )
+        offsets = {*self._chain_offsets(box), 0.0, round(box.y[0], 6), round(box.y[1], 6)}
+        offsets |= {round(d.tips[0].imag + d.tips[1].imag, 6) / 2 for d in self._diameters(box)}
+        for offset in sorted(offsets) if self._offset is None else [self._offset]:
+            if box.y[0] + slack < offset < box.y[1] - slack:
+                continue
+            side = 1 if box.centre.imag > offset else -1
+            away = min(abs(offset - y) for y in box.y)
+            drawn = self._drawn(body, offset) or self._offset is not None
+            if drawn and away < 30 * box.size:
+                base = 3.5 + (away < slack) - 0.1 * away / box.size
+            else:
+                base = self._bare(strokes, box, offset, away, alone)
+            proposal = self._weighed((figure,), box, offset, (side,), drawn, base)
+            if base > 0 or (proposal.proved and away > slack):
+                yield proposal
+
+    def _bare(
+        self, strokes: list[Stroke], box: Box, offset: float, away: float, alone: bool
+    ) -> float:
+        """How likely a figure is a half-profile about a line that is not drawn."""
+        slack = self._gap / 2
+        touched = {end for end, _ in StrokeIndex(strokes).touching_ends(self._gap)}
+        loose = [
+            p
+            for i, s in enumerate(strokes)
+            for k, p in enumerate((s.start, s.end))
+            if 2 * i + k not in touched and s.start != s.end
+        ]
+        open_on_it = len(loose) == 2 and all(abs(p.imag - offset) < slack for p in loose)
+        if open_on_it and abs(loose[0].real - loose[1].real) > slack:
+            return 4.3
+        cells = (
+            cells_of([s.points for s in strokes], grid_for(box.size)) if len(strokes) < 2000 else []
+        )
+        if abs(offset) > slack:
+            edge = spans(
+                (s.x for s in strokes if s.level and abs(s.start.imag - offset) < slack), slack
+            )
+            along = sum(high - low for low, high in edge) / box.width
+            lying = box.width / (box.width + box.height)
+            return (
+                0.3 + 0.5 * lying + 0.1 * (offset < box.centre.imag)
+                if alone and along > 0.7
+                else 0.0
+            )
+        if len(cells) > 1 or (not cells and not alone and away > slack):
+            return 0.0
+        at_origin = min(abs(x) for x in box.x) < slack
+        if away > slack and not at_origin:
+            return 0.9 - 0.2 * (self._way != 1) if alone and away < 3 * box.size else 0.0
+        # An outline with no undercut is likelier, and so is a length along x.
+        shape = merged(cells)
+        plain = not cells or all(
+            shapely.get_num_geometries(
+                shape.intersection(shapely.LineString([(x, -1e9), (x, 1e9)]))
+            )
+            == 1
+            for x in (box.x[0] + box.width * (k + 0.37) / 24 for k in range(24))
+        )
+        slender = box.width > (4 if at_origin else 1) * box.height
+        return (
+            2.2
+            + 0.5 * (self._way == 1)
+            + 0.6 * slender * (self._way != 1)
+            + (0.7 if plain else 0)
+            + 0.8 * (away > slack)
+        )
+
+    def _diameters(self, box: Box) -> Iterator[Dimension]:
+        """The dimensions across the axis that bear a diameter's sign and start on the figure."""
+        for dimension in self._dimensions:
+            label = read_label(dimension.text)
+            signed = label and label.sign in (Sign.DIAMETER, Sign.THREAD) and not label.holes
+            if signed and dimension.measure is Measure.LINEAR and parallel(dimension.direction, 1j):
+                if any(box.holds(p, 0.1 * box.size) for p in (dimension.first, dimension.second)):
+                    yield dimension
+
+    def _weighed(
+        self,
+        figures: tuple[Figure, ...],
+        box: Box,
+        offset: float,
+        sides: tuple[int, ...],
+        drawn: bool,
+        base: float,
+    ) -> Proposal:
+        margin, slack = 0.08 * box.size, self._gap
+        sized = sum(
+            box.holds(d.first, margin) and box.holds(d.second, margin)
+            for d in self._dimensions
+            if d.measure is not Measure.CALLOUT
+        )
+        diameters = sum(
+            abs(d.first.imag + d.second.imag - 2 * offset) < slack for d in self._diameters(box)
+        )
+        reach = max(abs(y - offset) for y in box.y)
+        ends = any(
+            abs(self._turn(r.centre).imag - offset) < slack
+            and any(abs(x - reach) < slack for x in r.radii)
+            for r in self._evidence.rounds
+        )
+        whole = Box.around(corner for figure in figures for corner in figure.box.corners)
+        hatched = bool(self._evidence.hatching.inside(whole, slack))
+        score = base + 2.5 * min(diameters, 3) + 2 * ends + hatched + 0.5 * min(sized, 8)
+        score += 0.2 * (self._way == 1) + 0.1 * math.log(box.width * reach + 1e-9)
+        axis = Axis(self._way, offset)
+        return Proposal(figures, axis, sides, drawn, score, sized, bool(diameters or ends))

@@ -1,0 +1,89 @@
+"""Turns the polygon of metal into a profile's edges, with its arcs and splines made whole again."""
+
+from collections.abc import Sequence
+from itertools import groupby, pairwise
+
+from razmer.core.part import Edge, Point, edges_of_polyline
+from razmer.core.readers.dxf.linework import on_side
+from razmer.core.readers.dxf.plane import Shape, distance_to, points_of
+from razmer.core.readers.dxf.sheet import StrokeIndex
+from razmer.core.readers.dxf.view import View
+
+_STRAIGHT = ()
+_SPLINE = (0.0,)
+Source = tuple[float, ...]  # one of the two above, or an arc's centre and radius
+
+
+def edges_of(metal: Shape, view: View) -> list[Edge]:
+    sides = list(pairwise(points_of(metal.exterior)))
+    sources = _sources(sides, view)
+    first = _first_corner(sides, sources)
+    order = [*range(first, len(sides)), *range(first)]
+    edges: list[Edge] = []
+    for source, group in groupby(order, key=lambda index: sources[index]):
+        run = [sides[index] for index in group]
+        points = [run[0][0], *(end for _, end in run)]
+        if source == _STRAIGHT:
+            edges += edges_of_polyline(_points(_corners(points, view.snap / 10)))
+        else:
+            points = [points[0], sum(points) / 2, points[1]] if len(points) == 2 else points
+            edges.append(Edge(_points(points), round(source[2], 4) if len(source) == 3 else None))
+    return edges
+
+
+def _points(points: Sequence[complex]) -> tuple[Point, ...]:
+    return tuple(Point(p.real, 2 * p.imag) for p in points)
+
+
+def _sources(sides: Sequence[tuple[complex, complex]], view: View) -> list[Source]:
+    lines = [s for side in view.sides for s in on_side(view.contour + view.hidden, side)]
+    index, arcs = StrokeIndex(lines), list[Source]()
+    sources: list[Source] = []
+    for a, b in sides:
+        near = index.near((a + b) / 2, view.snap / 2)
+        best = min(
+            near,
+            key=lambda s: distance_to((a + b) / 2, s.points) - 5 * view.grid * s.straight,
+            default=None,
+        )
+        if best is None and abs(b - a) < view.gap and sources and abs(a.imag) + abs(b.imag):
+            sources.append(sources[-1] if _smooth(sides[len(sources) - 1], (a, b)) else _STRAIGHT)
+        elif best is None or best.straight:
+            sources.append(_STRAIGHT)
+        elif best.centre is None:
+            sources.append(_SPLINE)
+        else:
+            arc = best.centre.real, best.centre.imag, best.radius
+            same = (
+                o
+                for o in arcs
+                if all(abs(x - y) < view.gap / 2 for x, y in zip(o, arc, strict=True))
+            )
+            arcs.append(next(same, arc))
+            sources.append(arcs[-1])
+    return sources
+
+
+def _smooth(before: tuple[complex, complex], after: tuple[complex, complex]) -> bool:
+    turn = (after[1] - after[0]) / (before[1] - before[0])
+    return turn.real > 0.9 * abs(turn)
+
+
+def _first_corner(sides: Sequence[tuple[complex, complex]], sources: Sequence[Source]) -> int:
+    """A side at which an edge surely starts."""
+    starts = (
+        i
+        for i in range(len(sides))
+        if sources[i] != sources[i - 1]
+        or (sources[i] == _STRAIGHT and not _smooth(sides[i - 1], sides[i]))
+    )
+    return next(starts, 0)
+
+
+def _corners(points: Sequence[complex], slack: float) -> list[complex]:
+    """The points without those that lie on a straight run."""
+    kept = [points[0]]
+    for point, following in pairwise(points[1:]):
+        if distance_to(point, (kept[-1], following)) > slack:
+            kept.append(point)
+    return [*kept, points[-1]]

@@ -1,0 +1,79 @@
+"""A DIMENSION entity: what it prints, and the points that it measures."""
+
+import cmath
+import math
+from collections.abc import Sequence
+
+from ezdxf import entities
+
+from razmer.core.messages import number
+from razmer.core.readers.dxf.lettering import joined, printed
+from razmer.core.readers.dxf.plane import cross, dot, unit
+from razmer.core.readers.dxf.sheet import Dimension, Measure, Text
+
+_ROTATED, _ALIGNED, _TWO_LINES, _DIAMETER, _RADIUS, _THREE_POINTS, _ORDINATE = range(7)
+_X_ORDINATE = 64
+
+
+def read_dimension(entity: entities.Dimension, shown: Sequence[Text]) -> Dimension:
+    """`shown` is the text of its block, which is the truth; without one the style is applied."""
+    style = entity.override()
+    factor = abs(style.get("dimlfac", 1.0) or 1.0)
+    measure, first, second, direction, through = _geometry(entity)
+    if shown:
+        words = joined(shown)
+    elif measure is Measure.ANGLE:
+        words = _styled(entity, math.degrees(abs(cmath.phase(direction))), "", "°")
+    else:
+        sign = {Measure.DIAMETER: "∅", Measure.RADIUS: "R"}.get(measure, "")
+        words = _styled(entity, abs(dot(second - first, direction)) * factor, sign, "")
+    return Dimension(measure, " ".join(words.split()), first, second, direction, through, factor)
+
+
+def _geometry(entity: entities.Dimension) -> tuple[Measure, complex, complex, complex, complex]:
+    dxf = entity.dxf
+
+    def point(name: str) -> complex:
+        value = dxf.get(name)
+        return complex(value.x, value.y) if value is not None else 0j
+
+    line, first, second, third = (point(f"defpoint{n}") for n in ("", 2, 3, 4))
+    kind = entity.dimtype
+    if kind == _DIAMETER:
+        return Measure.DIAMETER, line, third, unit(third - line), line
+    if kind == _RADIUS:
+        return Measure.RADIUS, line, third, unit(third - line), line
+    if kind == _TWO_LINES:
+        between = unit(line - third) / unit(second - first)
+        return Measure.ANGLE, (first + second) / 2, (third + line) / 2, between, point("defpoint5")
+    if kind == _THREE_POINTS:
+        return Measure.ANGLE, first, second, unit(second - third) / unit(first - third), line
+    if kind == _ORDINATE:
+        return Measure.LINEAR, line, first, 1 if dxf.dimtype & _X_ORDINATE else 1j, second
+    if kind == _ALIGNED and not dxf.get("angle"):
+        return Measure.LINEAR, first, second, unit(second - first), line
+    way = cmath.rect(1, math.radians(dxf.get("angle", 0.0)))
+    if dxf.extrusion.z < 0:
+        way = -way.conjugate()
+    if not dxf.hasattr("angle") and abs(dot(second - first, way)) < 1e-9 < abs(
+        cross(second - first, way)
+    ):
+        way = 1j
+    return Measure.LINEAR, first, second, way, line
+
+
+def _styled(entity: entities.Dimension, value: float, sign: str, unit_mark: str) -> str:
+    """The text that a CAD program would print for a dimension that has no block."""
+    style = entity.override()
+    places = min(max(style.get("dimdec", 4), 3), 8)
+    upper, lower = style.get("dimtp", 0.0), -style.get("dimtm", 0.0)
+    typed = entity.dxf.get("text", "") or "<>"
+    post = style.get("dimpost", "") or "<>"
+    pattern = printed(typed.replace("<>", post if "<>" in post else "<>" + post))
+    if "∅" in pattern or pattern.startswith(("R", "M", "М")):
+        sign = ""
+    words = pattern.replace("<>", sign + number(value, places=places) + unit_mark)
+    if "<>" in typed and (style.get("dimtol", 0) or style.get("dimlim", 0)) and upper != lower:
+        signed = [("+" if d > 0 else "") + number(float(d), places=6) for d in (upper, lower)]
+        words += "±" + signed[0].lstrip("+-") if upper == -lower else " " + " ".join(signed)
+    return words

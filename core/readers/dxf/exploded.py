@@ -1,0 +1,277 @@
+"""Dimensions that are loose lines and text, and sizes written on leaders."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+from razmer.core.readers.dxf.notation import Label, Sign, read_label
+from razmer.core.readers.dxf.plane import dot, parallel
+from razmer.core.readers.dxf.sheet import Dash, Dimension, Measure, Stroke, StrokeIndex, Text
+from razmer.core.readers.dxf.signs import follow
+from razmer.core.readers.dxf.words import source
+
+_COUNT = re.compile(rf"\(?\d{{1,3}} ?(?:{source('holes')}|{source('counted')})\)?", re.IGNORECASE)
+
+
+@dataclass
+class Loose:
+    dimensions: list[Dimension] = field(default_factory=list)
+    strokes: set[Stroke] = field(default_factory=set)
+    texts: set[Text] = field(default_factory=set)
+
+
+@dataclass(frozen=True)
+class _Run:
+    """Lines that continue each other beside a text. A place on them is measured from `origin`."""
+
+    origin: complex
+    way: complex
+    strokes: tuple[Stroke, ...]
+
+    def place(self, point: complex) -> float:
+        return dot(point - self.origin, self.way)
+
+    def at(self, place: float) -> complex:
+        return self.origin + self.way * place
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        places = [self.place(p) for stroke in self.strokes for p in stroke.points]
+        return min(places), max(places)
+
+
+class Finder:
+    def __init__(self, lines: StrokeIndex, arrows: Sequence[tuple[complex, complex]]) -> None:
+        self._lines = lines
+        self._arrows: dict[Stroke, complex] = {
+            Stroke((tip, tip + way * 1e-6), lines.strokes[0].pen): way
+            for tip, way in (arrows if lines.strokes else ())
+        }
+        self._tips = StrokeIndex(list(self._arrows))
+        self._found = Loose()
+
+    def find(self, texts: Sequence[Text]) -> Loose:
+        counts = [text for text in texts if _COUNT.fullmatch(text.words)]
+        for text in texts:
+            label = None if text in counts else read_label(text.words)
+            if label is None or text.tag:
+                continue
+            below = [
+                c for c in counts if abs(c.centre - text.centre) < 3 * text.height + text.width / 2
+            ]
+            dimension = self._linear(text, label) or self._callout(text, label)
+            if dimension:
+                words = " ".join([text.words, *(count.words for count in below[:1])])
+                self._found.dimensions.append(replace(dimension, text=words))
+                self._found.texts.update((text, *below[:1]))
+        return self._found
+
+    def _runs(self, text: Text, way: complex) -> list[_Run]:
+        """The lines along `way` that the text stands on or breaks, the likeliest first."""
+        size = text.height
+        across = text.height if parallel(way, text.direction) else text.width
+        offsets: dict[float, Stroke] = {}
+        for stroke in self._lines.near(text.centre, text.width / 2 + 3 * size):
+            offset = dot(stroke.start - text.centre, 1j * way)
+            if (
+                stroke.straight
+                and stroke.pen.dash is Dash.SOLID
+                and parallel(stroke.direction, way)
+            ):
+                if abs(offset) < across / 2 + 1.3 * size:
+                    offsets.setdefault(round(offset / size, 2), stroke)
+        order = sorted(offsets, key=lambda offset: abs(offset + 0.5))
+        return [self._run(text, offsets[offset], way) for offset in order[:3]]
+
+    def _run(self, text: Text, seed: Stroke, way: complex) -> _Run:
+        origin = seed.start + way * dot(text.centre - seed.start, way)
+        slack, hole = 0.02 * text.height, text.width / 2 + 3 * text.height
+
+        def in_line(stroke: Stroke) -> bool:
+            on = all(abs(dot(p - origin, 1j * way)) < slack for p in stroke.points)
+            return on and stroke.straight and stroke.pen == seed.pen
+
+        strokes = [
+            seed,
+            *(s for s in self._lines.near(origin, hole) if s is not seed and in_line(s)),
+        ]
+        for _ in range(2):
+            ends = _Run(origin, way, tuple(strokes)).ends
+            near = (s for end in ends for s in self._lines.near(origin + way * end, slack))
+            strokes += [s for s in dict.fromkeys(near) if s not in strokes and in_line(s)]
+        return _Run(origin, way, tuple(strokes))
+
+    def _marks(self, run: _Run, size: float) -> tuple[dict[float, list[Stroke]], set[Stroke]]:
+        """The places of a run's arrowheads and ticks, with the lines of those that are drawn."""
+        low, high = run.ends
+        slack = 0.05 * size
+        places: dict[float, list[Stroke]] = {}
+        middle, reach = run.at((low + high) / 2), (high - low) / 2 + 2.5 * size
+
+        def note(point: complex, strokes: list[Stroke]) -> None:
+            place = run.place(point)
+            place = next((p for p in places if abs(p - place) < slack), place)
+            places.setdefault(place, []).extend(strokes)
+
+        def on_line(point: complex) -> bool:
+            return abs(point - run.at(run.place(point))) < slack
+
+        for arrow in self._tips.near(middle, reach):
+            if on_line(arrow.start) and parallel(self._arrows[arrow], run.way, 0.1):
+                note(arrow.start, [])
+        band = self._lines.along(run.at(low - 2 * size), run.at(high + 2 * size), slack)
+        short = [s for s in band if s.straight and s.length < 2 * size]
+        barbs = [s for s in short if 0.05 < abs((s.direction / run.way).imag) < 0.55]
+        for barb in barbs:
+            tip = barb.start if on_line(barb.start) else barb.end
+            twins = [s for s in barbs if abs(s.near_end(tip) - tip) < slack]
+            if on_line(tip) and len(twins) > 1:
+                note(tip, [barb])
+        for tick in short:
+            if 0.6 < abs((tick.direction / run.way).imag) < 0.8 and on_line(tick.middle):
+                note(tick.middle, [tick])
+        return places, set(band)
+
+    def _extension(self, point: complex, run: _Run, size: float) -> Stroke | None:
+        """The line square to the run that ends at `point` or just past it."""
+        found = [
+            s
+            for s in self._lines.near(point, 0.05 * size)
+            if s.straight
+            and parallel(s.direction, 1j * run.way)
+            and abs(s.near_end(point) - point) < 1.6 * size
+            and s.length > 0.8 * size
+            and s.pen.weight <= 1.1 * (run.strokes[0].pen.weight or 9)
+        ]
+        return max(found, key=lambda s: s.length, default=None)
+
+    def _overshoots(self, line: Stroke, point: complex, run: _Run, size: float) -> bool:
+        """Whether the line ends freely, or on the dimension line; a contour line does not."""
+        end = line.near_end(point)
+        others = self._lines.near(end, 0.02 * size)
+        return all(
+            s in run.strokes
+            or (s.straight and parallel(s.direction, line.direction))
+            or s.length < 2 * size
+            or abs(s.near_end(end) - end) > 0.02 * size
+            for s in others
+        )
+
+    def _linear(self, text: Text, label: Label) -> Dimension | None:
+        if label.sign in (Sign.RADIUS, Sign.ANGLE, Sign.TAPER):
+            return None
+        ways = (text.direction, 1j * text.direction)
+        runs = [run for way in ways for run in self._runs(text, way)]
+        marked = [(run, *self._marks(run, text.height)) for run in runs]
+        for run, places, _ in marked:
+            if len(places) > 1:
+                return self._between(text, run, places)
+        for run, places, band in marked:
+            if not places and (bare := self._unmarked(text, label, run, band)):
+                return self._between(text, run, bare)
+        return None
+
+    def _unmarked(
+        self, text: Text, label: Label, run: _Run, band: set[Stroke]
+    ) -> dict[float, list[Stroke]]:
+        """With no arrowheads, the places of the extension lines. A table's rule has none."""
+        size, places = text.height, {}
+        low, high = run.ends
+        for stroke in sorted(band, key=lambda s: run.place(s.start)):
+            place = run.place(stroke.start)
+            point = run.at(place)
+            if not low - 0.05 * size <= place <= high + 0.05 * size:
+                continue
+            if stroke is self._extension(point, run, size) and self._overshoots(
+                stroke, point, run, size
+            ):
+                places[place] = stroke
+        if len(places) < 2 or self._ruled_in(text, run):
+            return {}
+        first, second = _bracket(list(places))
+        past = all(
+            abs(places[p].near_end(run.at(p)) - run.at(p)) > 0.1 * size for p in (first, second)
+        )
+        thin = any(
+            s.pen.weight > 1.3 * run.strokes[0].pen.weight
+            for p in (first, second)
+            for s in self._lines.near(places[p].far_end(run.at(p)), size)
+        )
+        free = all(
+            len(self._lines.near(places[p].far_end(run.at(p)), 0.02 * size)) == 1
+            for p in (first, second)
+        )
+        return {first: [], second: []} if past or thin or free else {}
+
+    def _ruled_in(self, text: Text, run: _Run) -> bool:
+        """Whether an equal line runs just over the text, as in a table."""
+        beyond = run.origin + 3.2 * text.height * (1j * run.way) * (
+            1 if dot(text.centre - run.origin, 1j * run.way) > 0 else -1
+        )
+        low, high = run.ends
+        return any(
+            s not in run.strokes
+            and s.straight
+            and abs(min(map(run.place, s.points)) - low) + abs(max(map(run.place, s.points)) - high)
+            < 0.1 * text.height
+            for s in self._lines.crossing(text.centre, beyond)
+        )
+
+    def _between(self, text: Text, run: _Run, places: dict[float, list[Stroke]]) -> Dimension:
+        ends, size = [], text.height
+        bracket = _bracket(list(places))
+        for place in bracket:
+            point = run.at(place)
+            line = self._extension(point, run, size)
+            if line and self._overshoots(line, point, run, size):
+                self._found.strokes.add(line)
+                point += 1j * run.way * dot(line.far_end(point) - point, 1j * run.way)
+            ends.append(point)
+            self._found.strokes.update(places[place])
+        span = (min(*bracket, 0) - size, max(*bracket, 0) + size)
+        self._found.strokes.update(
+            s
+            for s in run.strokes
+            if min(map(run.place, s.points)) < span[1] and max(map(run.place, s.points)) > span[0]
+        )
+        return Dimension(Measure.LINEAR, text.words, ends[0], ends[1], run.way, run.origin)
+
+    def _callout(self, text: Text, label: Label) -> Dimension | None:
+        """A size with a sign of its own, on a leader, on half a dimension line, or alone."""
+        if label.nominal is None and label.sign is not Sign.THREAD:
+            return None
+        if label.sign is Sign.NONE and not label.has_fit and not label.holes:
+            return None
+        size, tip, way = text.height, text.centre, 0j
+        shelves = [s for run in self._runs(text, text.direction)[:1] for s in run.strokes[:1]]
+        ends = [text.start, text.start + text.direction * text.width]
+        starting = [
+            s
+            for end in ends
+            for s in self._lines.near(end, 1.5 * size)
+            if s.straight and abs(s.near_end(end) - end) < 1.5 * size
+        ]
+        for line in dict.fromkeys((*shelves, *starting)):
+            for start in line.points:
+                used: set[Stroke] = set()
+                point, direction = follow(line, start, size, self._lines, used)[-1]
+                arrow = self._tips.near(point, 1.2 * size)
+                barbs = sum(
+                    s.length < 2 * size for s in self._lines.near(point, 0.03 * size) if s in used
+                )
+                bent = (
+                    line in shelves
+                    and len(used) > 1
+                    and not parallel(direction, line.direction)
+                    and not parallel(direction, 1j * line.direction)
+                )
+                if not way and (arrow or barbs > 1 or bent):
+                    tip, way = arrow[0].start if arrow else point, direction
+                    self._found.strokes |= used
+        return Dimension(Measure.CALLOUT, text.words, tip, tip, way, text.centre)
+
+
+def _bracket(places: list[float]) -> tuple[float, float]:
+    """The two neighbouring places that the text, at zero, stands between or nearest to."""
+    return min(pairwise(sorted(places)), key=lambda pair: max(pair[0], -pair[1], 0))

@@ -1,0 +1,242 @@
+"""Attaches roughness signs, datums and runout frames to the surfaces that they stand on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from razmer.core.files.text import fold
+from razmer.core.messages import Message
+from razmer.core.part import FeatureKind, Runout, Surface
+from razmer.core.readers.dxf.drawn import Drawn, distance, path_of
+from razmer.core.readers.dxf.endviews import EndView
+from razmer.core.readers.dxf.plane import distance_to, dot, parallel, unit
+from razmer.core.readers.dxf.sheet import Measure, Text
+from razmer.core.readers.dxf.signs import Mark, Meaning, Pointer
+from razmer.core.readers.dxf.sizes import Sized
+from razmer.core.readers.dxf.words import word
+from razmer.core.readers.reading import PrintedKind
+
+_ROUGHNESS = (Meaning.RA, Meaning.RZ)
+
+
+@dataclass
+class Marked:
+    roughness: dict[str, Decimal] = field(default_factory=dict)
+    general_roughness: Decimal | None = None
+    datums: dict[str, str] = field(default_factory=dict)
+    runouts: list[Runout] = field(default_factory=list)
+
+
+class MarkReader:
+    def __init__(
+        self, drawn: Drawn, sizes: Sequence[Sized], ends: Sequence[EndView], unit_mm: Decimal
+    ) -> None:
+        self._drawn, self._sizes, self._ends, self._unit = drawn, sizes, ends, unit_mm
+        self._move = drawn.view.move
+
+    def read(self, marks: Sequence[Mark], texts: Sequence[Text], warnings: list[Message]) -> Marked:
+        marked, lost = Marked(), []
+        for mark in sorted(marks, key=lambda m: m.meaning is not Meaning.DATUM):
+            general = mark.meaning in _ROUGHNESS and _says_rest(mark.text, texts)
+            names = () if general else self._surfaces(mark)
+            if mark.meaning is Meaning.RZ:
+                warnings.append(Message("dxf.rz_as_ra", text=mark.text.words, ra=mark.value))
+            if mark.meaning in _ROUGHNESS and names:
+                for name in names:
+                    marked.roughness[name] = min(mark.value, marked.roughness.get(name, mark.value))
+            elif mark.meaning in _ROUGHNESS and (general or self._is_apart(mark, marked)):
+                marked.general_roughness = mark.value
+            elif mark.meaning is Meaning.DATUM and names:
+                marked.datums[mark.letters[0]] = names[0]
+            elif mark.meaning is Meaning.OTHER_FRAME:
+                warnings.append(Message("dxf.frame_unused", text=mark.text.words))
+            elif not self._runouts(mark, names, marked, warnings):
+                lost.append(" ".join(dict.fromkeys((mark.text.words, *mark.letters))))
+        if lost:
+            warnings.append(Message("dxf.signs_unattached", texts=lost[:20]))
+        return marked
+
+    def _runouts(
+        self, mark: Mark, names: Sequence[str], marked: Marked, warnings: list[Message]
+    ) -> bool:
+        if mark.meaning not in (Meaning.RUNOUT, Meaning.COAXIALITY):
+            return False
+        known = {fold(letter): name for letter, name in marked.datums.items()}
+        datums = tuple(dict.fromkeys(known.get(fold(letter), "") for letter in mark.letters))
+        cylinders = {s.name for s in self._drawn.profile.contour if not s.is_face}
+        turned = [name for name in names if not name.startswith("#") and (name,) != datums]
+        if not turned or not datums or not set(datums) <= cylinders:
+            return False
+        if mark.meaning is Meaning.COAXIALITY:
+            warnings.append(Message("dxf.coaxiality_as_runout", value=mark.value))
+        for name in turned:
+            marked.runouts.append(
+                Runout(f"E{len(marked.runouts) + 1}", name, datums, mark.value * self._unit)
+            )
+        return True
+
+    def _is_apart(self, mark: Mark, marked: Marked) -> bool:
+        """A sign that stands above the view and away from it is for all other surfaces."""
+        box, at = self._drawn.view.box, self._move(mark.text.centre)
+        margin = 6 * mark.text.height * self._move.scale
+        top = max(((corner - self._move.shift) / self._move.a).imag for corner in box.corners)
+        return (
+            marked.general_roughness is None
+            and not box.holds(at, margin)
+            and (mark.text.centre.imag > top or not mark.leaders)
+        )
+
+    def _surfaces(self, mark: Mark) -> tuple[str, ...]:
+        size = mark.text.height * self._move.scale
+        found = [self._along(leader, size) for leader in mark.leaders]
+        if mark.meaning in _ROUGHNESS:
+            if not mark.leaders:
+                return self._beside(mark.text, size)
+            names = next(filter(None, found), ()) or self._in_line(mark.leaders[0][-1], size)
+            return self._governed(names)
+        lines = (
+            names or self._in_line(leader[-1], size)
+            for names, leader in zip(found, mark.leaders, strict=True)
+        )
+        return tuple(dict.fromkeys(names[0] for names in lines if names))
+
+    def _governed(self, names: tuple[str, ...]) -> tuple[str, ...]:
+        """A sign on a cylinder holds for all that its diameter governs."""
+        diameters = (
+            s.printed.surfaces for s in self._sizes if s.printed.kind is PrintedKind.DIAMETER
+        )
+        return next((group for group in diameters if names and names[0] in group), names)
+
+    def _along(self, leader: Sequence[Pointer], size: float) -> tuple[str, ...]:
+        for index, (corner, way) in enumerate(leader):
+            last = index == len(leader) - 1
+            point, direction = self._move(corner), unit(self._move.turn(way))
+            reach = max(self._drawn.slack, (0.2 if last else 0.02) * size)
+            names = (
+                self._on_surface(point, direction, reach)
+                or self._on_feature(point, direction, reach)
+                or self._on_dimension(corner, way, reach)
+                or self._in_end_view(corner, reach)
+            )
+            if names:
+                return names
+        return ()
+
+    def _on_surface(self, point: complex, direction: complex, reach: float) -> tuple[str, ...]:
+        def slant(surface: Surface) -> float:
+            path = path_of(surface)
+            way = direction if point.imag >= 0 else direction.conjugate()
+            return round(abs(dot(unit(path[-1] - path[0]), way)), 1)
+
+        near = self._drawn.surfaces(lambda s: distance(s, point) <= reach)
+        return (min(near, key=lambda s: (slant(s), distance(s, point))).name,) if near else ()
+
+    def _on_feature(self, point: complex, direction: complex, reach: float) -> tuple[str, ...]:
+        z, r = point.real, abs(point.imag)
+        for key, feature in self._drawn.features.items():
+            if not feature.z or not feature.z[0] - reach <= z <= feature.z[1] + reach:
+                continue
+            floor, half = self._drawn.floor(feature), (feature.diameter or 0) / 2
+            if feature.kind is FeatureKind.HOLE_CIRCLE:
+                radii = [(feature.circle or 0) / 2 + half * k for k in (-1, 1)]
+            elif feature.kind is FeatureKind.TEETH:
+                radii = [2 * half * feature.count / (feature.count + 2) / 2]
+            else:
+                radii = [floor[1] if floor else -1e9, (feature.width or -1e9) / 2]
+            if any(abs(r - radius) <= reach for radius in radii):
+                return (key,)
+        return ()
+
+    def _on_dimension(self, corner: complex, way: complex, reach: float) -> tuple[str, ...]:
+        """On an extension line a sign means that line's surface; on a dimension line, both."""
+        reach /= self._move.scale
+        past = 40 * reach
+        options = []
+        for size in (s for s in self._sizes if s.printed.surfaces and s.target):
+            dimension, names = size.placed.dimension, size.printed.surfaces
+            if dimension.measure not in (Measure.LINEAR, Measure.DIAMETER):
+                continue
+            ends = list(zip((dimension.first, dimension.second), dimension.tips, strict=True))
+            ends.sort(key=lambda end: self._move(end[0]).real)
+            for index, (start, tip) in enumerate(ends):
+                line = start, tip + unit(tip - start) * past / 4 * (tip != start)
+                if distance_to(corner, line) <= reach and not parallel(
+                    way, 1j * dimension.direction, 0.3
+                ):
+                    own = (names[index],) if size.printed.kind is PrintedKind.LENGTH else names[:1]
+                    if size.printed.kind is not PrintedKind.CHAMFER:
+                        options.append(
+                            (distance_to(corner, line) > 0.3 * reach, 0, abs(corner - tip), own)
+                        )
+            a, b = dimension.tips
+            if distance_to(corner, (a - unit(b - a) * past, b + unit(b - a) * past)) <= reach:
+                options.append(
+                    (distance_to(corner, (a, b)) > 0.3 * reach, 1, 0.0, tuple(dict.fromkeys(names)))
+                )
+        return min(options)[3] if options else ()
+
+    def _in_end_view(self, corner: complex, reach: float) -> tuple[str, ...]:
+        for view in self._ends:
+            point = (corner - view.round.centre) * view.scale
+            if not view.round.box.holds(corner, reach / view.scale):
+                continue
+            for cut in view.cuts:
+                feature = self._drawn.features[cut.key]
+                local, floor = point / cut.toward, self._drawn.floor(feature)
+                half = (feature.width or 1e9) / 2
+                if (
+                    floor
+                    and abs(local.imag) <= half + reach
+                    and min(floor) - reach <= local.real <= max(floor) + reach
+                ):
+                    return (cut.key,)
+            if cylinders := self._drawn.cylinders(2 * abs(point), 2 * reach):
+                return (cylinders[0].name,)
+        return ()
+
+    def _in_line(self, pointer: Pointer, size: float) -> tuple[str, ...]:
+        """The face or cylinder whose extension the pointer meets, or that it stops just short of."""
+        point, way = self._move(pointer[0]), unit(self._move.turn(pointer[1]))
+        box = self._drawn.view.box
+        if not box.holds(point, 20 * size):
+            return ()
+        reach = max(self._drawn.slack, 0.1 * size)
+        if parallel(way, 1, 0.3):
+            lined = self._drawn.surfaces(lambda s: s.is_face and abs(s.z[0] - point.real) <= reach)
+        elif parallel(way, 1j, 0.3):
+            lined = self._drawn.cylinders(2 * abs(point.imag), 2 * reach)
+        else:
+            lined = []
+        if surface := self._drawn.nearest(lined, point):
+            return (surface.name,)
+        ahead = (self._on_surface(point + way * size * k / 4, way, size / 6) for k in range(1, 6))
+        return next(filter(None, ahead), ())
+
+    def _beside(self, text: Text, size: float) -> tuple[str, ...]:
+        """A value with no tick belongs to the surface that it is written along."""
+        point, way = self._move(text.centre), self._move.turn(text.direction)
+        near = self._drawn.surfaces(
+            lambda s: (
+                distance(s, point) < 2.5 * size
+                and (s.is_cylinder if parallel(way, 1) else s.is_face)
+            )
+        )
+        surface = self._drawn.nearest(near, point)
+        return (surface.name,) if surface else ()
+
+
+def _says_rest(text: Text, texts: Sequence[Text]) -> bool:
+    """Whether a bracket or a word beside the value makes it the roughness of all the rest."""
+    beside = (
+        t
+        for t in texts
+        if 0 < ((t.start - text.start) / text.direction).real < text.width + 5 * text.height
+        and abs(((t.start - text.start) / text.direction).imag) < text.height
+    )
+    return (
+        "(" in text.words
+        or bool(word("rest").search(text.words))
+        or any(
+            (t.words[0] == "(" and len(t.words) < 5) or word("rest").match(t.words) for t in beside
+        )
+    )

@@ -1,0 +1,171 @@
+"""Plane geometry. A point or a direction is a complex number, x + iy."""
+
+import cmath
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import shapely
+
+Shape = Any  # a shapely geometry; the library has no annotations
+
+_ARC_STEP = math.radians(6)
+
+
+def unit(vector: complex) -> complex:
+    return vector / abs(vector) if vector else 1 + 0j
+
+
+def cross(a: complex, b: complex) -> float:
+    return a.real * b.imag - a.imag * b.real
+
+
+def dot(a: complex, b: complex) -> float:
+    return a.real * b.real + a.imag * b.imag
+
+
+def parallel(a: complex, b: complex, slack: float = 0.02) -> bool:
+    return abs(cross(unit(a), unit(b))) < slack
+
+
+def nearest_on(point: complex, a: complex, b: complex) -> complex:
+    if a == b:
+        return a
+    return a + (b - a) * min(1.0, max(0.0, ((point - a) / (b - a)).real))
+
+
+def distance_to(point: complex, path: Sequence[complex]) -> float:
+    return min(abs(point - nearest_on(point, a, b)) for a, b in pairwise(path))
+
+
+def overlap(a: tuple[float, float], b: tuple[float, float]) -> float:
+    """The common length of two ranges; negative where there is a gap between them."""
+    return min(a[1], b[1]) - max(a[0], b[0])
+
+
+def arc_points(centre: complex, radius: float, start: float, sweep: float) -> tuple[complex, ...]:
+    """Chords of an arc, with a point on each quadrant so that its extremes are exact."""
+    low, high = sorted((start, start + sweep))
+    quarter = math.pi / 2
+    marks = range(math.ceil(low / quarter + 1e-4), math.floor(high / quarter - 1e-4) + 1)
+    angles = [low]
+    for a, b in pairwise([low, *(k * quarter for k in marks), high]):
+        count = max(2, math.ceil((b - a) / _ARC_STEP - 1e-3))
+        angles += [a + (b - a) * k / count for k in range(1, count + 1)]
+    points = tuple(centre + cmath.rect(radius, angle) for angle in angles)
+    return points if sweep > 0 else points[::-1]
+
+
+@dataclass(frozen=True, slots=True)
+class Box:
+    x: tuple[float, float]
+    y: tuple[float, float]
+
+    @classmethod
+    def around(cls, points: Iterable[complex]) -> "Box":
+        listed = list(points)
+        xs, ys = [p.real for p in listed], [p.imag for p in listed]
+        return cls((min(xs), max(xs)), (min(ys), max(ys)))
+
+    @property
+    def width(self) -> float:
+        return self.x[1] - self.x[0]
+
+    @property
+    def height(self) -> float:
+        return self.y[1] - self.y[0]
+
+    @property
+    def size(self) -> float:
+        return max(self.width, self.height)
+
+    @property
+    def centre(self) -> complex:
+        return complex(sum(self.x), sum(self.y)) / 2
+
+    @property
+    def corners(self) -> tuple[complex, ...]:
+        (left, right), (bottom, top) = self.x, self.y
+        return (
+            complex(left, bottom),
+            complex(right, bottom),
+            complex(right, top),
+            complex(left, top),
+        )
+
+    def holds(self, point: complex, margin: float = 0.0) -> bool:
+        return (
+            self.x[0] - margin <= point.real <= self.x[1] + margin
+            and self.y[0] - margin <= point.imag <= self.y[1] + margin
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Mapping2D:
+    """The affine map p → a·p + b·conj(p) + shift."""
+
+    a: complex = 1
+    b: complex = 0
+    shift: complex = 0
+
+    def __call__(self, point: complex) -> complex:
+        return self.a * point + self.b * point.conjugate() + self.shift
+
+    def turn(self, vector: complex) -> complex:
+        return self.a * vector + self.b * vector.conjugate()
+
+    @property
+    def scale(self) -> float:
+        return abs(self.a) + abs(self.b)
+
+    @property
+    def keeps_circles(self) -> bool:
+        return min(abs(self.a), abs(self.b)) < 1e-6 * self.scale
+
+
+def pairs(points: Iterable[complex]) -> list[tuple[float, float]]:
+    return [(p.real, p.imag) for p in points]
+
+
+def points_of(line: Shape) -> list[complex]:
+    return [complex(x, y) for x, y in shapely.get_coordinates(line).tolist()]
+
+
+def line_shapes(paths: Sequence[Sequence[complex]]) -> Shape:
+    """An array of shapely lines."""
+    if not paths:
+        return np.empty(0, dtype=object)
+    flat = np.array([p for path in paths for p in path], dtype=complex)
+    owners = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
+    return shapely.linestrings(flat.real, flat.imag, indices=owners)
+
+
+def point_shapes(points: Sequence[complex]) -> Shape:
+    flat = np.array(points, dtype=complex)
+    return shapely.points(flat.real, flat.imag)
+
+
+def polygons_in(shape: Shape) -> list[Shape]:
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    return [part for part in parts if part.geom_type == "Polygon" and not part.is_empty]
+
+
+def groups_of(count: int, links: Iterable[tuple[int, int]]) -> list[list[int]]:
+    """The indices below `count`, gathered into the sets that `links` connect."""
+    parent = list(range(count))
+
+    def root(index: int) -> int:
+        while parent[index] != index:
+            parent[index] = parent[parent[index]]
+            index = parent[index]
+        return index
+
+    for a, b in links:
+        parent[root(a)] = root(b)
+    groups: dict[int, list[int]] = {}
+    for index in range(count):
+        groups.setdefault(root(index), []).append(index)
+    return list(groups.values())

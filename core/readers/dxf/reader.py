@@ -1,0 +1,224 @@
+"""From a file to a `Reading`.
+
+1. The file becomes a sheet of plain lines and texts (`loading`, `flatten`).
+2. Hatching, signs and exploded dimensions are told from the contour (`hatching`, `signs`,
+   `exploded`).
+3. The contour is split into views, and one is chosen with its axis and scale (`views`, `scale`).
+4. Holes and keyways are taken out, and the metal is found (`holes`, `section`, `contour`).
+5. Sizes and signs are attached, and the profile is moved to the sizes (`sizes`, `marks`, `adjust`).
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import shapely
+from ezdxf.document import Drawing
+
+from razmer.core.errors import Place, RazmerError, at
+from razmer.core.messages import Message
+from razmer.core.part import Point, Profile, name_features
+from razmer.core.readers.dxf.adjust import Adjusted, adjusted
+from razmer.core.readers.dxf.contour import edges_of
+from razmer.core.readers.dxf.drawn import Drawn
+from razmer.core.readers.dxf.endviews import EndView, read_end_view
+from razmer.core.readers.dxf.exploded import Finder
+from razmer.core.readers.dxf.features import place_features, read_leftovers, unexplained
+from razmer.core.readers.dxf.flatten import Flattener
+from razmer.core.readers.dxf.hatching import Hatching, hatch_lines
+from razmer.core.readers.dxf.holes import without_features
+from razmer.core.readers.dxf.layout import Layout, known_radii, lay_out, round_scale, samples_of
+from razmer.core.readers.dxf.lettering import phrases
+from razmer.core.readers.dxf.loading import check_blocks, load
+from razmer.core.readers.dxf.marks import Marked, MarkReader
+from razmer.core.readers.dxf.notation import read_label
+from razmer.core.readers.dxf.notes import read_gear_table, read_notes
+from razmer.core.readers.dxf.scale import Hints, scale_of
+from razmer.core.readers.dxf.section import section_of
+from razmer.core.readers.dxf.sheet import Dimension, Pen, Sheet, Stroke, StrokeIndex, Text
+from razmer.core.readers.dxf.signs import Mark, find_signs
+from razmer.core.readers.dxf.sizes import Placed, Sized, SizeReader
+from razmer.core.readers.dxf.title import Title, read_title
+from razmer.core.readers.dxf.variants import find_variants
+from razmer.core.readers.dxf.view import View
+from razmer.core.readers.dxf.views import choose, survey
+from razmer.core.readers.reading import Reading, ReadOptions
+from razmer.core.tables.library import Tables
+
+
+@dataclass(frozen=True)
+class _Sorted:
+    """A sheet's content by its meaning. `texts` are those that no sign or dimension took."""
+
+    strokes: Sequence[Stroke]
+    hatching: Hatching
+    dimensions: Sequence[Dimension]
+    marks: Sequence[Mark]
+    texts: Sequence[Text]
+    title: Title
+
+
+def read(path: Path, options: ReadOptions, tables: Tables) -> Reading:
+    warnings: list[Message] = []
+    with at(Place(str(path))):
+        document = load(path, warnings)
+        content = _content(document, options, warnings)
+        try:
+            reading = _read_part(
+                content, document.header.get("$INSUNITS", 0), options, tables, warnings
+            )
+        except shapely.errors.GEOSException as error:
+            raise RazmerError(Message("dxf.tangled")) from error
+    return replace(reading, warnings=tuple(dict.fromkeys(warnings)))
+
+
+def _content(document: Drawing, options: ReadOptions, warnings: list[Message]) -> _Sorted:
+    """Model space, with the title block and the notes of a paper layout if it has them."""
+    spaces = sorted(document.layouts, key=lambda space: (not space.is_modelspace, -len(space)))[:2]
+    check_blocks(document, (entity for space in spaces for entity in space))
+    flattener = Flattener(document, options.layer)
+    sheets = [flattener.sheet(space) for space in spaces]
+    if len(sheets) > 1 and not sheets[0].strokes and not sheets[0].hatches:
+        del sheets[0]
+    if not sheets:
+        raise RazmerError(Message("dxf.no_view"))
+    if sheets[0].skipped:
+        warnings.append(Message("dxf.entities_skipped", kinds=sorted(sheets[0].skipped)[:12]))
+    content = _sorted(sheets[0])
+    if len(sheets) > 1 and sheets[1].texts:
+        paper = _sorted(sheets[1])
+        if paper.dimensions:
+            warnings.append(
+                Message("dxf.paper_dimensions", texts=[d.text for d in paper.dimensions][:20])
+            )
+        title = (
+            content.title if content.title.name else replace(paper.title, scale=content.title.scale)
+        )
+        content = replace(content, texts=[*content.texts, *paper.texts], title=title)
+    return content
+
+
+def _sorted(sheet: Sheet) -> _Sorted:
+    strokes = sheet.strokes or [
+        Stroke(pair, Pen())
+        for rings in sheet.hatches
+        for r in rings
+        for pair in zip(r, (*r[1:], r[0]), strict=True)
+        if pair[0] != pair[1]
+    ]
+    hatched = hatch_lines(strokes)
+    taken = {line for line, _ in hatched}
+    lines = StrokeIndex([s for s in strokes if s not in taken])
+    texts = phrases(sheet.texts, lines)
+    title = read_title(texts, lines.strokes)
+    signs = find_signs([t for t in texts if t not in title.texts], sheet.frames, lines)
+    texts = [t for t in texts if t not in signs.texts]
+    loose = Finder(lines, sheet.arrows).find([t for t in texts if t not in title.texts])
+    taken = signs.strokes | loose.strokes
+    return _Sorted(
+        [s for s in lines.strokes if s not in taken],
+        Hatching(tuple(sheet.hatches), tuple(hatched)),
+        [*sheet.dimensions, *loose.dimensions],
+        signs.marks,
+        [t for t in texts if t not in loose.texts],
+        title,
+    )
+
+
+def _read_part(
+    content: _Sorted, units: int, options: ReadOptions, tables: Tables, warnings: list[Message]
+) -> Reading:
+    found = survey(content.strokes, content.texts, content.dimensions, content.hatching, options)
+    chosen = choose(found, options, warnings)
+    layout = lay_out(found, chosen, content.dimensions, options.layer is not None)
+    hints = Hints(units, content.title.scale, [text.words for text in content.texts])
+    scale = scale_of(
+        samples_of(layout, chosen.view), chosen.view.box.size, hints, options, warnings
+    )
+    view = chosen.view.moved(scale.drawn, -chosen.view.box.x[0])
+
+    known = known_radii(layout, view)
+    turned, features = without_features(view, known)
+    section = section_of(turned, known, warnings)
+    drawn = Drawn(turned, Profile.from_edges(edges_of(section.metal, turned)))
+    place_features(drawn, (*features, *section.slots))
+    left = read_leftovers(drawn, section.metal)
+    read_gear_table(drawn, content.texts)
+    placed, ends = _placed(layout, drawn, float(scale.printed), warnings)
+
+    letters = {
+        label.letter for p in placed if (label := read_label(p.dimension.text)) and label.letter
+    }
+    variants = find_variants(content.texts, letters, options.variant)
+    sizes = SizeReader(drawn, scale.printed, tables, warnings).read(placed, variants)
+    if places := unexplained(drawn, left):
+        warnings.append(Message("dxf.lines_unused", places=places[:8]))
+    marked = MarkReader(drawn, sizes, ends, scale.printed).read(
+        content.marks, content.texts, warnings
+    )
+
+    title = content.title
+    notes = read_notes(
+        [t for t in content.texts if t not in title.texts],
+        [t for t in content.texts if t in title.texts],
+        warnings,
+    )
+    return replace(
+        _named(adjusted(drawn, sizes, warnings), sizes, marked),
+        general_tolerance=notes.general_tolerance,
+        name=title.name,
+        number=variants.number(title.number),
+        material=title.material,
+        hardness=notes.hardness,
+        mass=title.mass,
+        notes=notes.lines,
+        backdrop=_backdrop(view),
+    )
+
+
+def _placed(
+    layout: Layout, drawn: Drawn, unit: float, warnings: list[Message]
+) -> tuple[list[Placed], list[EndView]]:
+    """Every dimension of the part with its view, in the order of the file; and the end views."""
+    ends = {}
+    for figure, dimensions in layout.rounds.items():
+        scale = round_scale(dimensions, unit) or drawn.view.move.scale
+        ends[figure] = read_end_view(drawn, figure, scale, warnings)
+    homes = {d: ends[figure] for figure, dimensions in layout.rounds.items() for d in dimensions}
+    own = set(layout.own)
+    placed = [Placed(d, d in own, homes.get(d)) for d in layout.dimensions]
+    return placed, [end for end in ends.values() if end]
+
+
+def _named(part: Adjusted, sizes: Sequence[Sized], marked: Marked) -> Reading:
+    """The reading, with the final names of surfaces and features throughout."""
+    names = dict(part.names)
+    keyed = [
+        replace(f, on=f.on and names[f.on], text=f"{key} {f.text}")
+        for key, f in part.features.items()
+    ]
+    features = []
+    for feature in name_features(keyed):
+        key, _, text = feature.text.partition(" ")
+        names[key] = feature.name
+        features.append(replace(feature, text=text))
+    return Reading(
+        part.profile,
+        tuple(features),
+        tuple(
+            replace(s.printed, surfaces=tuple(names[n] for n in s.printed.surfaces)) for s in sizes
+        ),
+        {names[name]: ra for name, ra in marked.roughness.items()},
+        marked.general_roughness,
+        tuple(replace(r, of=names[r.of], to=tuple(names[n] for n in r.to)) for r in marked.runouts),
+        {letter: names[name] for letter, name in marked.datums.items()},
+    )
+
+
+def _backdrop(view: View) -> tuple[tuple[Point, ...], ...]:
+    strokes = (*view.contour, *view.hidden, *view.thin)
+    flip = -1 if view.sides == (-1,) else 1
+    return tuple(
+        tuple(Point(round(p.real, 4), round(2 * flip * p.imag, 4)) for p in s.points)
+        for s in strokes
+    )

@@ -1,0 +1,208 @@
+"""The title block: the part's name, number, material and mass, and the sheet's scale."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from razmer.core.readers.dxf.notation import read_label
+from razmer.core.readers.dxf.plane import Box
+from razmer.core.readers.dxf.scale import parse_scale
+from razmer.core.readers.dxf.sheet import Stroke, Text, box_of
+from razmer.core.readers.dxf.words import source, word
+
+_FIELDS = ("name", "number", "material", "mass", "scale")
+_BLOCK = 185.0, 55.0  # mm, the main inscription of GOST 2.104
+_PAPER_SIDES = (210, 297, 420, 594, 841, 1189, 279.4, 215.9, 431.8, 558.8, 630, 891)
+_MASS = re.compile(r"(\d{1,5}(?:[.,]\d{1,4})?) ?(?:kg|\u043a\u0433)?")
+_DATE = re.compile(r"\d\d?([./-])\d\d?\1(\d\d){1,2}|\d{4}-\d\d-\d\d")
+_RATIO = re.compile(r"(?:[M\u041c] ?)?(\d[\d.,]* ?: ?\d[\d.,]*)")
+
+
+@dataclass(frozen=True)
+class Title:
+    name: str = ""
+    number: str = ""
+    material: str = ""
+    mass: Decimal | None = None
+    scale: float | None = None  # only where the frame has its paper's size
+    texts: frozenset[Text] = frozenset()
+
+
+def read_title(texts: Sequence[Text], strokes: Sequence[Stroke]) -> Title:
+    frame = _frame(strokes)
+    fields = _labelled(texts)
+    zone = _zone(texts, frame)
+    inside = [t for t in texts if zone and zone.holds(t.anchor) and t.direction.real > 0.9]
+    for name in _FIELDS:
+        if name not in fields and (value := _under_label(name, inside)):
+            fields[name] = value
+    free = [t for t in inside if t.words not in fields.values() and not _is_label(t.words)]
+    fields = (_by_content(free, zone) if zone else {}) | fields
+    mass, ratio = _MASS.fullmatch(fields.get("mass", "")), _RATIO.fullmatch(fields.get("scale", ""))
+    to_paper = frame is None or _is_paper(frame)
+    return Title(
+        fields.get("name", ""),
+        fields.get("number", ""),
+        fields.get("material", ""),
+        Decimal(mass[1].replace(",", ".")) or None if mass else None,
+        parse_scale(ratio[1]) if ratio and to_paper else None,
+        frozenset(inside) | {t for t in texts if t.tag},
+    )
+
+
+def _frame(strokes: Sequence[Stroke]) -> Box | None:
+    """The innermost border around all that is drawn."""
+    if not strokes:
+        return None
+    whole = box_of(strokes)
+    level = [s.start.imag for s in strokes if s.level and s.length > 0.8 * whole.width]
+    upright = [s.start.real for s in strokes if s.upright and s.length > 0.8 * whole.height]
+    sides = []
+    for values, (low, high) in ((upright, whole.x), (level, whole.y)):
+        near = [
+            v
+            for v in values
+            if v < low + 0.11 * (high - low)
+            and (values is upright or v < low + 0.04 * (high - low))
+        ]
+        far = [v for v in values if v > high - 0.055 * (high - low)]
+        if not near or not far:
+            return None
+        sides.append((max(near), min(far)))
+    return Box(*sides)
+
+
+def _is_paper(frame: Box) -> bool:
+    return all(
+        any(-1 <= side - own <= 41 for side in _PAPER_SIDES) for own in (frame.width, frame.height)
+    )
+
+
+def _zone(texts: Sequence[Text], frame: Box | None) -> Box | None:
+    """The corner where the block stands: by the frame, or else by its own labels."""
+    width, height = _BLOCK
+    if frame and frame.width > 100:
+        zoom = (
+            1.0 if _is_paper(frame) else frame.width / (395 if frame.width > frame.height else 185)
+        )
+        return Box(
+            (frame.x[1] - width * zoom, frame.x[1]), (frame.y[0], frame.y[0] + (height + 1) * zoom)
+        )
+    label = next((t for t in texts if word("scale_label").fullmatch(t.words)), None)
+    if label is None:
+        return None
+    right, bottom = label.start.real + 18, label.start.imag - 36
+    return Box((right - width, right), (bottom, bottom + height + 1))
+
+
+def _is_label(words: str) -> bool:
+    return any(word(f"{name}_label").fullmatch(words.rstrip(": ")) for name in (*_FIELDS, "other"))
+
+
+def _labelled(texts: Sequence[Text]) -> dict[str, str]:
+    """Block attributes by their tags, and texts such as ``Material: C45``."""
+    fields: dict[str, str] = {}
+    for text in texts:
+        for name in _FIELDS:
+            label = source(f"{name}_label")
+            gap = r"\s*[:=]\s*|\s+[-–—]\s+" + (r"|\s+" if name in ("scale", "material") else "")
+            if text.tag and re.fullmatch(label, text.tag, re.IGNORECASE):
+                fields.setdefault(name, text.words)
+            elif match := re.fullmatch(
+                rf"(?:\d\.? )?{label}(?:{gap})(?P<value>.+?)\.?", text.words, re.IGNORECASE
+            ):
+                fields.setdefault(name, match["value"])
+    lone = next(
+        (
+            t.words
+            for t in texts
+            if re.fullmatch("[M\u041c] ?1 ?: ?[\\d.,]+|[M\u041c] ?[\\d.,]+ ?: ?1", t.words)
+        ),
+        None,
+    )
+    return ({"scale": lone} if lone else {}) | fields
+
+
+def _under_label(name: str, texts: Sequence[Text]) -> str:
+    """The text under a label, or beside it."""
+    label = next((t for t in texts if word(f"{name}_label").fullmatch(t.words.rstrip(": "))), None)
+    if label is None:
+        return ""
+    form = {"mass": _MASS, "scale": _RATIO}.get(name, re.compile(".+"))
+    options = []
+    for text in texts:
+        step = (text.start - label.start) / label.height
+        middle = (text.centre - label.centre) / label.height
+        under = -7 < step.imag < -0.8 and min(abs(step.real), abs(middle.real)) < (
+            3.5 if name in ("mass", "scale") else 8
+        )
+        beside = abs(step.imag) < 0.8 and 0 < step.real < label.width / label.height + 10
+        if (under or beside) and form.fullmatch(text.words) and not _is_label(text.words):
+            options.append(
+                (abs(step) * (0.3 if beside and label.words.endswith(":") else 1), text.words)
+            )
+    return min(options)[1] if options else ""
+
+
+def _by_content(texts: Sequence[Text], zone: Box) -> dict[str, str]:
+    """The fields of a block that has no labels for them, by their look and their place."""
+    zoom = zone.width / _BLOCK[0]
+    texts = sorted(
+        (t for t in texts if t.anchor.real > zone.x[1] - 121 * zoom),
+        key=lambda t: (-round(t.start.imag), t.start.real),
+    )
+
+    def height(text: Text) -> float:
+        return (text.anchor.imag - zone.y[0]) / zoom
+
+    def in_middle(text: Text) -> bool:
+        return text.anchor.real < zone.x[1] - 50 * zoom
+
+    fields = {}
+    ratios = [t for t in texts if _RATIO.fullmatch(t.words)]
+    stock = [t for t in texts if word("material").search(t.words)]
+    low = [t for t in texts if height(t) < 15 and in_middle(t) and read_label(t.words) is None]
+    stock = (
+        [t for t in texts if t in low]
+        if low and (not stock or set(stock) & set(low))
+        else stock[-1:]
+    )
+    rest = [t for t in texts if t not in stock and t not in ratios]
+    coded = [
+        t
+        for t in rest
+        if re.search(r"\d", t.words)
+        and not _MASS.fullmatch(t.words)
+        and t.words.count(" ") < 3
+        and not _DATE.fullmatch(t.words)
+    ]
+    number = max(
+        coded,
+        key=lambda t: (height(t) > 40, not re.search(r"[^\W\d]{5}", t.words), t.height),
+        default=None,
+    )
+    if number and (height(number) > 40 or re.search(r"[\w][./-]\d|^\w{1,4}\d{2}", number.words)):
+        fields["number"] = number.words
+        rest.remove(number)
+    named = [t for t in rest if re.search(r"[^\W\d]{3}", t.words)]
+    named = [t for t in named if 15 < height(t) < 40 and in_middle(t)] or sorted(
+        named, key=lambda t: -t.height
+    )[:1]
+    tallest = max((t.height for t in named), default=0.0)
+    masses = [
+        t
+        for t in rest
+        if _MASS.fullmatch(t.words)
+        and 20 < height(t) < 35
+        and 18 < (zone.x[1] - t.anchor.real) / zoom < 35
+    ]
+    found = {
+        "name": [t for t in named if t.height > 0.9 * tallest],
+        "material": stock,
+        "scale": ratios[:1],
+        "mass": masses[:1],
+    }
+    return fields | {
+        name: " ".join(t.words for t in parts) for name, parts in found.items() if parts
+    }

@@ -1,0 +1,121 @@
+"""One view in the coordinates of its axis: x is z along the axis, and y is the signed radius."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import shapely
+
+from razmer.core.readers.dxf.hatching import Hatching
+from razmer.core.readers.dxf.linework import Path, bridges, cells_of, merged, on_side
+from razmer.core.readers.dxf.plane import Box, Mapping2D, Shape, line_shapes, polygons_in
+from razmer.core.readers.dxf.sheet import Pen, Stroke, StrokeIndex, box_of
+
+
+@dataclass(frozen=True)
+class Outline:
+    """All that one side of a view covers. `mouths` are the lines added to close it on the axis."""
+
+    shape: Shape
+    lines: tuple[Stroke, ...]
+    mouths: tuple[float, ...]
+    was_open: bool
+
+
+@dataclass(frozen=True)
+class View:
+    move: Mapping2D  # from the sheet
+    contour: tuple[Stroke, ...]
+    hidden: tuple[Stroke, ...]
+    thin: tuple[Stroke, ...]
+    chains: tuple[Stroke, ...]
+    hatching: Hatching
+    sides: tuple[int, ...]  # +1 above the axis and −1 below; a half-profile has one
+    snap: float
+    gap: float
+    grid: float
+
+    def moved(self, scale: float, shift: float) -> "View":
+        """Shifted along the axis, then scaled."""
+        move = Mapping2D(scale, 0, scale * shift)
+        return View(
+            Mapping2D(self.move.a * scale, 0, move(self.move.shift)),
+            *(
+                tuple(stroke.moved(move) for stroke in strokes)
+                for strokes in (self.contour, self.hidden, self.thin, self.chains)
+            ),
+            self.hatching.moved(move),
+            self.sides,
+            self.snap * scale,
+            self.gap * scale,
+            self.grid * scale,
+        )
+
+    def without(self, strokes: Sequence[Stroke], added: Sequence[Path] = ()) -> "View":
+        gone = set(strokes)
+        contour = (*(s for s in self.contour if s not in gone), *(Stroke(p, Pen()) for p in added))
+        return replace(self, contour=contour, hidden=tuple(s for s in self.hidden if s not in gone))
+
+    @cached_property
+    def outlines(self) -> dict[int, Outline]:
+        return {side: self._outline(side) for side in self.sides}
+
+    @cached_property
+    def box(self) -> Box:
+        """Of what the outlines cover, or of the lines where they cover nothing."""
+        bounds = [o.shape.bounds for o in self.outlines.values() if not o.shape.is_empty]
+        if not bounds:
+            return box_of(self.contour)
+        radius = max(b[3] for b in bounds)
+        return Box(
+            (min(b[0] for b in bounds), max(b[2] for b in bounds)),
+            (-radius if -1 in self.sides else 0.0, radius if 1 in self.sides else 0.0),
+        )
+
+    @property
+    def radius(self) -> float:
+        return max(map(abs, self.box.y))
+
+    @cached_property
+    def index(self) -> StrokeIndex:
+        return StrokeIndex(self.contour + self.hidden)
+
+    def has_twin(self, stroke: Stroke) -> bool:
+        """Whether the other side shows the same line."""
+        return bool(self.index.near(stroke.middle.conjugate(), 2 * self.snap))
+
+    def top(self, z: float, side: int) -> float:
+        """The greatest radius of the lines at `z` on one side."""
+        column = shapely.LineString([(z, 0), (z, side * 1e9)])
+        lines = line_shapes([s.points for s in self.contour if s.x[0] <= z <= s.x[1]])
+        heights = shapely.get_coordinates(shapely.intersection(lines, column))[:, 1]
+        return float(max(map(abs, heights), default=0.0))
+
+    def _outline(self, side: int) -> Outline:
+        lines = on_side(self.contour, side)
+        if not lines:
+            return Outline(shapely.Polygon(), (), (), True)
+        box = box_of(lines)
+        axis = Stroke((complex(box.x[0] - 2 * self.gap), complex(box.x[1] + 2 * self.gap)), Pen())
+        lines += [Stroke(path, Pen()) for path in bridges([*lines, axis], self.gap, self.grid)]
+        paths: list[Path] = [line.points for line in (*lines, axis)]
+        shape = merged(cells_of(paths, self.grid))
+        sideways = line_shapes([line.points for line in lines if not line.upright])
+        covered = shapely.length(shapely.intersection(sideways, shape.buffer(self.snap))).sum()
+        was_open = covered < 0.5 * shapely.length(sideways).sum()
+        if was_open:
+            points = [p for line in lines for p in line.points]
+        else:
+            points = [complex(x, y) for x, y in shapely.get_coordinates(shape).tolist()]
+        mouths = []
+        for z in (min(p.real for p in points), max(p.real for p in points)) if points else ():
+            low = min((p for p in points if abs(p.real - z) < 4 * self.grid), key=lambda p: p.imag)
+            if low.imag > self.snap:
+                paths.append((complex(low.real, -self.gap), low))
+                mouths.append(low.real)
+        if mouths:
+            shape = merged([c for c in cells_of(paths, self.grid) if c.bounds[3] > 0])
+        # A sign that stands on the outline, or a frame beside it, is no part of it.
+        parts = [shapely.Polygon(p.exterior) for p in polygons_in(shape)]
+        on_axis = [part for part in parts if part.bounds[1] < self.snap]
+        return Outline(merged(on_axis), tuple(lines), tuple(mouths), was_open)
