@@ -67,13 +67,17 @@ def _budget(
     }
     given = (name for name in link.chain if name not in options)
     taken = sum(summer.load(link.chain, name, bands[name].size.tolerance) for name in given)
-    # Halves and roots leave odd digits, so such a chain keeps room to round its nominal.
-    odd = summer.is_statistical(link.chain) or any(ratio % 1 for ratio in link.chain.values())
-    if odd and link.size.tolerance > 5 * FINE:
-        roomy = Budget(loads, summer.budget(link.chain, link.size.tolerance - FINE) - taken)
-        if roomy.holds(dict.fromkeys(loads, 0)):
-            return roomy
+    roomy = Budget(loads, summer.budget(link.chain, _usable(link, summer)) - taken)
+    if roomy.holds(dict.fromkeys(loads, 0)):
+        return roomy
     return Budget(loads, summer.budget(link.chain, link.size.tolerance) - taken)
+
+
+def _usable(link: Closing, summer: Summer) -> Decimal:
+    """Halves and roots leave odd digits, so such a chain keeps room to round its nominal."""
+    assert link.size
+    odd = summer.is_statistical(link.chain) or any(ratio % 1 for ratio in link.chain.values())
+    return link.size.tolerance - (FINE if odd and link.size.tolerance > 5 * FINE else 0)
 
 
 def _widen(
@@ -99,7 +103,7 @@ def _widen(
         before, widths[name] = widths[name], direct[name].tolerance
         for link in links:
             load = sum(summer.load(link.chain, each, widths[each]) for each in link.chain)
-            if link.size and load > summer.budget(link.chain, link.size.tolerance):
+            if link.size and load > summer.budget(link.chain, _usable(link, summer)):
                 widths[name] = before
 
 

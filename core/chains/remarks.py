@@ -27,6 +27,9 @@ def find_remarks(
     steps: Sequence[SolvedStep],
 ) -> list[Message]:
     remarks = [*_beyond_reach(attempt, dimensions, links), *_nominals(attempt)]
+    tight = [n for n, band in attempt.bands.items() if band.widths and _far_under(attempt, n)]
+    if tight:
+        remarks.append(Message("chains.far_under_economic", names=tight))
     for solved in steps:
         if solved.step.action is Action.CUT:
             try:
@@ -40,6 +43,11 @@ def find_remarks(
                 )
             )
     return remarks
+
+
+def _far_under(attempt: Attempt, name: str) -> bool:
+    """Whether a size was tightened to under half of what its pass holds economically."""
+    return 2 * attempt.sizes[name].tolerance < attempt.bands[name].size.tolerance
 
 
 def _beyond_reach(

@@ -78,10 +78,10 @@ def complete_blank(blank: Blank, part: Part, taken: Names, context: Context) -> 
             BlankDimension("", name, left if part.facing(name) is Side.RIGHT else right)
             for name in shoulders
         ]
-    if added:
-        shown = dict.fromkeys(name for d in added for name in (d.datum, d.surface) if name)
-        context.assumptions.append(Message("process.blank_surfaces", surfaces=list(shown)))
     dimensions = sorted([*lengths, *diameters, *added], key=lambda d: d.datum is None)
+    if added:
+        shown = dict.fromkeys(name for d in dimensions for name in (d.datum, d.surface) if name)
+        context.assumptions.append(Message("process.blank_surfaces", surfaces=list(shown)))
     return replace(
         blank,
         dimensions=tuple(

@@ -85,9 +85,18 @@ def _borrows(tables: Tables, machine: Machine, method: Method) -> bool:
 
 @cached
 def _finer(tables: Tables, machine: Machine, method: Method) -> Method | None:
-    row = tables["method-defaults"].row(method)
-    finer = word(Method, row, "finer") if row["finer"] else None
-    return finer if finer and machine_does(tables, machine, finer) else None
+    """The machine's next finer pass that the main table has. An added row never lowers a floor."""
+    finer = method
+    for _ in Method:
+        row = tables["method-defaults"].row(finer)
+        if not row["finer"]:
+            break
+        finer = word(Method, row, "finer")
+        if not machine_does(tables, machine, finer):
+            break
+        if _rows(tables, machine, finer, lengths=False)[0][0].name == "machining-accuracy":
+            return finer
+    return None
 
 
 @cached
