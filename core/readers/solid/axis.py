@@ -1,15 +1,18 @@
 """The lines that a solid may have been turned about."""
 
+import math
+
 import numpy as np
 
 from razmer.core.errors import RazmerError
 from razmer.core.files.text import keyword
 from razmer.core.messages import Message
-from razmer.core.readers.solid.body import COAXIAL, Body
-from razmer.core.readers.solid.frame import Array, Frame
+from razmer.core.readers.solid.body import COAXIAL, SPLINE_TILT, Body
+from razmer.core.readers.solid.frame import Array, Frame, widest_gap
 
 DIRECTIONS = dict(zip("xyz", np.eye(3), strict=True))
 MAX_CANDIDATES = 4
+PARALLEL = math.cos(SPLINE_TILT)
 
 
 def direction_named(name: str) -> Array:
@@ -20,21 +23,22 @@ def direction_named(name: str) -> Array:
 
 def candidate_axes(body: Body, wanted: str | None) -> list[Frame]:
     """The likeliest first: the axes of large round faces, then the axes of inertia."""
-    frames = _of_round_faces(body)
+    found = _of_round_faces(body)
     spare = _of_inertia(body)
     if wanted is not None:
         direction = direction_named(wanted)
-        frames = [frame for frame in frames if abs(frame.axis @ direction) > 0.999]
+        found = [pair for pair in found if abs(pair[0].axis @ direction) > 0.999]
         spare = [Frame.along(spare[0].origin, direction)]
-    frames = frames[:MAX_CANDIDATES]
+    frames = [frame if true else _trued(frame, body) for frame, true in found[:MAX_CANDIDATES]]
     return frames + [new for new in spare if not any(same_axis(new, old) for old in frames)]
 
 
-def same_axis(a: Frame, b: Frame, slack: float = 0.01) -> bool:
-    return abs(a.axis @ b.axis) > 1 - 1e-7 and a.section(b.origin[None])[0, 1] < slack
+def same_axis(a: Frame, b: Frame) -> bool:
+    return bool(abs(a.axis @ b.axis) > PARALLEL and a.section(b.origin[None])[0, 1] < 0.02)
 
 
-def _of_round_faces(body: Body) -> list[Frame]:
+def _of_round_faces(body: Body) -> list[tuple[Frame, bool]]:
+    """Each axis, and whether it is true rather than fitted to splines that only nearly turn."""
     frames, weights, exact = [], [], []
     for patch in body.patches:
         if frame := patch.frame:
@@ -43,18 +47,47 @@ def _of_round_faces(body: Body) -> list[Frame]:
             radius = min(float(frame.section(patch.points)[:, 1].mean()), width)
             frames.append(frame)
             weights.append(patch.area * radius * (1 if patch.looks_out(frame) else 0.3))
-            exact.append(patch.exact)
+            exact.append(bool(np.abs(frame.slip(patch.points, patch.normals)).max() < 1e-5))
     origins, axes = np.array([f.origin for f in frames]), np.array([f.axis for f in frames])
     left = np.ones(len(frames), dtype=bool)
-    slack = np.where(exact, COAXIAL, 10 * COAXIAL)
+    slack, parallel = np.where(exact, COAXIAL, 0.05), np.where(exact, 1 - 1e-7, PARALLEL)
     ranked = []
     for index in sorted(range(len(frames)), key=lambda i: (not exact[i], -weights[i])):
         if left[index]:
             frame = frames[index]
-            same = (np.abs(axes @ frame.axis) > 1 - 1e-7) & (frame.section(origins)[:, 1] < slack)
-            ranked.append((float(np.array(weights)[same & left].sum()), frame))
+            same = (np.abs(axes @ frame.axis) > parallel) & (frame.section(origins)[:, 1] < slack)
+            ranked.append((float(np.array(weights)[same & left].sum()), frame, exact[index]))
             left &= ~same
-    return [frame for _, frame in sorted(ranked, key=lambda pair: -pair[0])]
+    return [(frame, true) for _, frame, true in sorted(ranked, key=lambda row: -row[0])]
+
+
+def _trued(frame: Frame, body: Body) -> Frame:
+    """An axis moved to the centres of the circular edges, and squared to the largest end face.
+
+    A shift c and a tilt t change a point's radius by (c + z·t)·e and its z by −r·t·e, where e is
+    the point's direction from the axis. Each edge has a radius and a z of its own.
+    """
+    ends = [
+        p for p in body.patches if p.normal is not None and abs(p.normal @ frame.axis) > PARALLEL
+    ]
+    square = max(ends, key=lambda patch: patch.area).normal if ends else None
+    if square is not None:
+        frame = Frame.along(frame.origin, square)
+    equations = []
+    for rim in body.rims:
+        (z, r), angles = frame.section(rim.points).T, frame.angles(rim.points)
+        if max(np.ptp(z), np.ptp(r)) < 0.02 + SPLINE_TILT * r.max() and widest_gap(angles)[0] < 4:
+            e = np.column_stack([np.cos(angles), np.sin(angles)])
+            radial = np.column_stack([e, e * z[:, None], r])
+            axial = np.column_stack([0 * e, -e * r[:, None], z])
+            equations += [rows - rows.mean(axis=0) for rows in (radial, axial)]
+    if not equations:
+        return frame
+    table = np.vstack(equations)
+    table[:, 2:4] *= square is None
+    shift, tilt = np.linalg.lstsq(table[:, :4], table[:, 4], rcond=None)[0].reshape(2, 2)
+    across = np.array([frame.radial, np.cross(frame.axis, frame.radial)])
+    return Frame.along(frame.origin + shift @ across, frame.axis + tilt @ across)
 
 
 def _of_inertia(body: Body) -> list[Frame]:

@@ -1,5 +1,6 @@
 """A solid's faces and edges as sampled points, whatever kind of geometry stores them."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -20,7 +21,7 @@ from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_OUT, TopAbs_REVERSED, To
 from OCP.TopoDS import TopoDS_Shape
 from OCP.TopTools import TopTools_IndexedMapOfShape
 
-from razmer.core.readers.solid.frame import Array, Frame, unit
+from razmer.core.readers.solid.frame import Array, Frame, nominal, unit
 from razmer.core.readers.solid.shapes import parts_of
 
 Measure = Callable[[Array], Array]
@@ -51,6 +52,17 @@ class Rim:
 
     def at(self, parameters: Array) -> Array:
         return self.points if self.curve is None else _points_on(self.curve, parameters)
+
+    def trusted(self, frame: Frame) -> "Rim":
+        """The edge; or only its ends, where it is a loose spline for a circle about the axis."""
+        section = frame.section(self.points)
+        spread = np.ptp(section, axis=0).max()
+        loose = (
+            1e-5 < spread < 0.03 * section[0, 1] and np.ptp(section[[0, -1]], axis=0).max() < 1e-3
+        )
+        if loose and len(self.patches) == 2 and all(p.turns_about(frame) for p in self.patches):
+            return Rim(None, self.parameters[:1], self.points[:1], self.patches)
+        return self
 
     def greatest(self, measure: Measure) -> float:
         """The greatest value of `measure` along the edge, between the samples too."""
@@ -140,7 +152,10 @@ class Patch:
         if self.frame is None:
             return None
         radii = self.frame.section(self.points)[:, 1]
-        return float(radii.mean()) if np.ptp(radii) < (1e-6 if self.exact else 4e-3) else None
+        spread = float(np.ptp(radii))
+        if spread > (1e-6 if self.exact else 4e-3):
+            return None
+        return float(radii.mean()) if self.exact else nominal(2 * radii.mean(), 2 * spread) / 2
 
     def looks_out(self, frame: Frame) -> bool:
         """Whether the face looks away from the axis anywhere."""
@@ -204,6 +219,14 @@ class Body:
     def volume(self) -> float:
         return float(self.inertia.Mass())
 
+    def has_volume(self, volume: float) -> bool:
+        """To 1 %. The quick integral can be that far out on splines, so a miss is checked."""
+        if math.isclose(volume, self.volume, rel_tol=0.01):
+            return True
+        properties = GProp_GProps()
+        BRepGProp.VolumePropertiesGK_s(self.shape, properties, 1e-3, False, True)
+        return math.isclose(volume, properties.Mass(), rel_tol=0.01)
+
     @cached_property
     def looseness(self) -> float:
         """How far the model's edges may stand off its faces, mm."""
@@ -212,7 +235,10 @@ class Body:
 
 def extent(patches: Iterable[Patch], measure: Measure) -> tuple[float, float]:
     """The least and the greatest value of `measure` on the edges of faces."""
-    rims = list(dict.fromkeys(rim for patch in patches for rim in patch.rims))
+    return span(list(dict.fromkeys(rim for patch in patches for rim in patch.rims)), measure)
+
+
+def span(rims: Sequence[Rim], measure: Measure) -> tuple[float, float]:
     values = measure(np.vstack([rim.points for rim in rims]))
     starts = np.cumsum([0, *(len(rim.points) for rim in rims[:-1])])
     lows, highs = np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)

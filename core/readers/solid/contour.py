@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 
 from razmer.core.part import Edge, Point, edges_of_polyline
-from razmer.core.readers.solid.envelope import Envelope
+from razmer.core.readers.solid.envelope import TOUCH, Envelope
 from razmer.core.readers.solid.frame import Array, nominal
-from razmer.core.readers.solid.meridian import Form, Meridian
+from razmer.core.readers.solid.meridian import Form, Meridian, arc_points
 
 WAVINESS = 0.004  # mm; a traced stretch that strays less from a line is that line
 ROUND_HOLLOW = math.radians(25)  # a hollow whose wall is touched this closely is a bore
@@ -43,7 +43,9 @@ def stretches_of(envelope: Envelope) -> list[Stretch]:
     ]
     stretches = _joined(_without_burrs(_joined(sides), 4 * near))
     for before, after in pairwise([stretches[-1], *stretches]):
-        _meet(before, after, 5 * near)
+        _meet(before, after, _corner(before, after, meridians, 5 * near))
+    for stretch in stretches:
+        _redraw_arc(stretch)
     return stretches
 
 
@@ -190,21 +192,50 @@ def _squared(points: Array) -> Array:
     return points
 
 
-def _meet(before: Stretch, after: Stretch, near: float) -> None:
-    """Put the corner between two stretches exactly on their lines."""
+def _corner(before: Stretch, after: Stretch, meridians: list[Meridian], near: float) -> Array:
+    """Where two stretches meet. The ring itself is unsure of that where they are tangent."""
     first, second = before.meridian, after.meridian
-    corner = (after.points[0] if second is None else before.points[-1]).copy()
-    if first and second and first.straight and second.straight:
+    corner: Array = after.points[0] if second is None else before.points[-1]
+    if first is None or second is None:
+        return corner
+    if first.straight and second.straight:
         a, b = first.points[1] - first.points[0], second.points[1] - second.points[0]
         matrix = np.column_stack([a, -b])
-        if abs(np.linalg.det(matrix)) > 1e-3 * math.hypot(*a) * math.hypot(*b):
-            share = np.linalg.solve(matrix, second.points[0] - first.points[0])[0]
-            crossing = first.points[0] + share * a
-            corner = crossing if math.dist(crossing, corner) <= near else corner
-    for meridian in (first, second):
+        if abs(np.linalg.det(matrix)) < 1e-3 * math.hypot(*a) * math.hypot(*b):
+            return corner
+        share = np.linalg.solve(matrix, second.points[0] - first.points[0])[0]
+        crossing: Array = first.points[0] + share * a
+        return crossing if math.dist(crossing, corner) <= near else corner
+    surer, other = (second, first) if second.straight else (first, second)
+    ends, partners = (
+        [end for m in meridians if m.continues(own) for end in m.points[[0, -1]]]
+        for own in (surer, other)
+    )
+    shared = [end for end in ends if any(math.dist(end, p) < TOUCH for p in partners)]
+    best: Array = min(shared, key=lambda end: math.dist(end, corner), default=corner)
+    reach = math.sqrt(2 * TOUCH * max(first.radius or 1, second.radius or 1))
+    return best if math.dist(best, corner) <= reach else corner
+
+
+def _meet(before: Stretch, after: Stretch, corner: Array) -> None:
+    """End two stretches at a corner, exactly on their faces and cylinders."""
+    corner = corner.copy()
+    for meridian in (before.meridian, after.meridian):
         _put_on(corner, meridian)
     before.points[-1] = after.points[0] = corner
-    _put_on(before.points[-1], first)
+    _put_on(before.points[-1], before.meridian)
+
+
+def _redraw_arc(stretch: Stretch) -> None:
+    """Even chords between an arc's ends."""
+    arc = stretch.meridian
+    if arc is None or arc.centre is None or arc.radius is None:
+        return
+    z, r = (stretch.points - arc.centre).T
+    start, end = np.unwrap(np.arctan2(r, z))[[0, -1]]
+    inner = arc_points(arc.centre, arc.radius, min(start, end), max(start, end))[1:-1]
+    first, last = stretch.points[[0, -1]]
+    stretch.points = np.vstack([first, inner if start < end else inner[::-1], last])
 
 
 def _put_on(point: Array, meridian: Meridian | None) -> None:

@@ -5,7 +5,6 @@ bounded by their edges and silhouettes. Whatever these curves fence off from the
 envelope. No section is cut, so no keyway or hole can happen to lie in it.
 """
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -97,11 +96,15 @@ def _holds(ring: Array, body: Body, others: Sequence[Patch], frame: Frame, slack
     """Whether the ring is whole: it holds every edge, every other face, and the solid's volume."""
     area = shapely.Polygon(ring).buffer(slack)
     shapely.prepare(area)
-    if not shapely.contains_xy(area, frame.section(body.points)).all():
-        return False
+    strays = ~shapely.contains_xy(area, frame.section(body.points))
+    owners = np.repeat(np.arange(len(body.rims)), [len(rim.points) for rim in body.rims])
+    for index in np.unique(owners[strays]):
+        points = body.rims[index].trusted(frame).points
+        if not shapely.contains_xy(area, frame.section(points)).all():
+            return False
     for patch in others:
         outside = ~shapely.contains_xy(area, frame.section(patch.points))
         if any(patch.covers(u, v) for u, v in patch.grid[outside]):
             return False
     volume = volume_of([Point(z, 2 * r) for z, r in ring.tolist()])
-    return volume > body.volume or math.isclose(volume, body.volume, rel_tol=0.03)
+    return volume > 0.97 * body.volume or body.has_volume(volume)

@@ -98,9 +98,9 @@ def _teeth(gap: Group, count: int, layout: Layout) -> Feature | None:
             layout.z(gap),
             host.name,
             count=count,
-            depth=nominal(abs(tips - roots) / 2),
+            depth=nominal(abs(tips - roots) / 2) if host.is_cylinder else None,
             diameter=tips,
-            circle=nominal(roots),
+            circle=nominal(roots) if host.is_cylinder else None,
         )
     return None
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from razmer.core.part import Feature, FeatureKind, Side, Surface
-from razmer.core.readers.solid.axis import same_axis
-from razmer.core.readers.solid.body import Patch, connected, extent
+from razmer.core.readers.solid.axis import PARALLEL, same_axis
+from razmer.core.readers.solid.body import SPLINE_TILT, Patch, connected, extent
 from razmer.core.readers.solid.frame import Frame, nominal, widest_gap
 from razmer.core.readers.solid.layout import ALIKE, Layout, alike, boundary_of, radius_at
 
@@ -28,7 +28,7 @@ def find_holes(patches: Sequence[Patch], layout: Layout) -> tuple[list[Feature],
     """The holes among faces that are not turned, and the faces that are left."""
     holes = [hole for hole in _holes(patches) if not _is_eccentric_bore(hole, layout.frame)]
     used = {patch for hole in holes for patch in (*hole.walls, *hole.bottom, *hole.mouth)}
-    axial = [hole for hole in holes if abs(hole.frame.axis @ layout.frame.axis) > 1 - 1e-6]
+    axial = [hole for hole in holes if abs(hole.frame.axis @ layout.frame.axis) > PARALLEL]
     across = [hole for hole in holes if hole not in axial]
     singles = [_axial(hole, layout) for hole in axial]
     singles += [_cross(hole, layout) for hole in _drilled_through(across)]
@@ -111,7 +111,7 @@ def _axial(hole: _Hole, layout: Layout) -> Feature:
         layout.host(faces, *sides).name,
         depth=nominal(high - low) if hole.bottom else None,
         diameter=nominal(2 * hole.radius),
-        circle=nominal(circle),
+        circle=nominal(circle, 2e-3),
     )
 
 
@@ -120,8 +120,9 @@ def _cross(hole: _Hole, layout: Layout) -> Feature:
     touched = [surface for surface in layout.touched(faces) if surface.side is Side.OUT]
     host = touched[0] if touched else _above(hole, layout)
     x, y, z = layout.frame.local(hole.frame.origin[None])[0]
+    z = nominal(z, 2e-3)
     direction = layout.frame.turned(hole.frame.axis)
-    square = abs(direction[2]) < 1e-4
+    square = abs(direction[2]) < SPLINE_TILT
     depth = None
     if hole.bottom:
         low, high = extent(faces, lambda points: hole.frame.local(points)[:, 2])

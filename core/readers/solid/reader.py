@@ -53,7 +53,9 @@ def read_shape(model: object, options: ReadOptions = _DEFAULTS) -> Reading:
 def read_script(path: Path, options: ReadOptions = _DEFAULTS) -> Reading:
     """The turned part that a CadQuery script makes. The script runs with the caller's rights."""
     with at(Place(str(path))):
-        return read_shape(run_script(path), options)
+        model, warnings = run_script(path)
+        reading = read_shape(model, options)
+    return replace(reading, warnings=(*warnings, *reading.warnings))
 
 
 def _read(shape: TopoDS_Shape, options: ReadOptions) -> Reading:

@@ -54,7 +54,7 @@ def solid_of(profile: Profile, placement: Placement | None = None) -> "cq.Solid"
 
 
 def surface_face(points: Sequence[Point], placement: Placement | None = None) -> "cq.Shape":
-    """The face that a line of the half-section sweeps; for a polyline, a shell of faces."""
+    """The face that a line of the half-section sweeps; for a polyline, a compound of faces."""
     import cadquery as cq
 
     frame = Frame.of(placement or ALONG_X)

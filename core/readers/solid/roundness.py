@@ -42,11 +42,11 @@ def _volume_under(stretch: Stretch) -> float:
 def _is_round(stretch: Stretch, envelope: Envelope) -> bool:
     if stretch.meridian is not None:
         line = shapely.LineString(stretch.points)
+        band = line.buffer(TOUCH, cap_style="flat")
         area = sum(
-            patch.area
+            patch.area * meridian.line.intersection(band).length / meridian.line.length
             for patch, meridian in envelope.meridians.items()
-            if meridian.form is stretch.meridian.form
-            and line.dwithin(shapely.Point(np.mean(meridian.points[:2], axis=0)), TOUCH)
+            if meridian.form is stretch.meridian.form and meridian.line.length > 0
         )
         if area >= LEAST_COVER * TURN * line.centroid.y * line.length:
             return True

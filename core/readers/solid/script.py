@@ -1,5 +1,6 @@
 """Running a CadQuery script as CQ-editor does."""
 
+import ast
 import io
 import sys
 import traceback
@@ -8,17 +9,19 @@ from contextlib import chdir, contextmanager
 from pathlib import Path
 from types import ModuleType
 
+from OCP.TopAbs import TopAbs_EDGE
+
 from razmer.core.errors import Place, RazmerError
 from razmer.core.files.text import read_text
 from razmer.core.messages import Message
-from razmer.core.readers.solid.shapes import has_solid, held_by, model_of
+from razmer.core.readers.solid.shapes import has_solid, model_of, parts_of
 from razmer.core.readers.solid.streams import output_to_error
 
 _NAME = "__cq_main__"
 
 
-def run_script(path: Path) -> object:
-    """What the script shows, else its `result`, else the last solid that it names."""
+def run_script(path: Path) -> tuple[object, tuple[Message, ...]]:
+    """What the script shows, else its `result`, else the last solid assigned, with a warning."""
     import cadquery
 
     source, file = read_text(path), path.resolve()
@@ -42,17 +45,30 @@ def run_script(path: Path) -> object:
         cause = f"{type(error).__name__}: {said}".rstrip(": ")[:300]
         message = Message("solid.script_failed", cause=cause)
         raise RazmerError(message, _place(error, path, file)) from error
-    return _model(shown, vars(module))
+    return _model(shown, vars(module), source)
 
 
-def _model(shown: list[object], names: dict[str, object]) -> object:
+def _model(
+    shown: list[object], names: dict[str, object], source: str
+) -> tuple[object, tuple[Message, ...]]:
     for model in (shown, names.get("result")):
-        if held_by(model) or has_solid(model_of(model)):
-            return model
-    for model in reversed(names.values()):
-        if has_solid(model_of(model)):
-            return model
-    raise RazmerError(Message("solid.script_empty"))
+        if parts_of(model_of(model), TopAbs_EDGE):
+            return model, ()
+    lines = {name: line for line, name in sorted(_assignments(ast.parse(source)))}
+    solids = [name for name in names if has_solid(model_of(names[name]))]
+    if not solids:
+        raise RazmerError(Message("solid.script_empty"))
+    last = max(solids, key=lambda name: lines.get(name, 0))
+    return names[last], (Message("solid.script_guess", name=last),) if len(solids) > 1 else ()
+
+
+def _assignments(node: ast.AST) -> Iterator[tuple[int, str]]:
+    """The line and the name of each assignment outside functions and classes."""
+    if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+        yield node.lineno, node.id
+    elif not isinstance(node, ast.FunctionDef | ast.ClassDef):
+        for child in ast.iter_child_nodes(node):
+            yield from _assignments(child)
 
 
 @contextmanager

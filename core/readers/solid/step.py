@@ -29,6 +29,7 @@ def load_step(path: Path) -> TopoDS_Shape:
         try:
             if reader.ReadStream("model", io.BytesIO(data)) != IFSelect_RetDone:
                 raise RazmerError(Message("solid.damaged_step"))
+            _refuse_broken_geometry(reader)
             reader.TransferRoots()
             shape = reader.OneShape()
         finally:
@@ -36,6 +37,19 @@ def load_step(path: Path) -> TopoDS_Shape:
     if shape.IsNull():
         raise RazmerError(Message("solid.empty_step"))
     return shape
+
+
+def _refuse_broken_geometry(reader: STEPControl_Reader) -> None:
+    """Open CASCADE would crash on a missing point or curve, or silently leave its face out.
+
+    Faults in colours, names and annotations are common and do no harm.
+    """
+    model = reader.StepModel()
+    for number in range(1, model.NbEntities() + 1):
+        if model.IsErrorEntity(number):
+            kind = model.Value(number).DynamicType().Name()
+            if kind.startswith(("StepGeom_", "StepShape_")):
+                raise RazmerError(Message("solid.damaged_step"))
 
 
 def _text(data: bytes) -> bytes:

@@ -1,6 +1,5 @@
 """A solid read as a turned part."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -57,7 +56,7 @@ def _reading(body: Body, envelope: Envelope, stretches: list[Stretch], share: fl
         warnings.append(Message("solid.mostly_not_round", percent=round(100 * share, 1)))
     if len(parts_of(body.shape, TopAbs_SHELL)) > 1:
         warnings.append(Message("solid.void"))
-    if not features and not math.isclose(profile.volume, body.volume, rel_tol=0.01):
+    if not features and not body.has_volume(profile.volume):
         sizes = {"model": round(body.volume, 1), "profile": round(profile.volume, 1)}
         warnings.append(Message("solid.volume", **sizes))
     return Reading(
@@ -71,24 +70,28 @@ def _reading(body: Body, envelope: Envelope, stretches: list[Stretch], share: fl
 
 def _on_features(features: Sequence[Feature]) -> Iterator[Message]:
     for feature in features:
-        if feature.kind is not FeatureKind.OTHER or feature.z is None:
-            continue
-        name, (start, end) = feature.name, feature.z
-        if not feature.circle:
+        name, size, (start, end) = feature.name, feature.diameter, feature.z or (0, 0)
+        if feature.kind is FeatureKind.CROSS_HOLE and abs(end - start - (size or 0)) > 0.01:
+            yield Message("solid.slanted_hole", name=name)
+        elif feature.kind is FeatureKind.OTHER and feature.circle:
+            yield Message("solid.eccentric", name=name, diameter=size, offset=feature.circle / 2)
+        elif feature.kind is FeatureKind.OTHER:
             yield Message("solid.unknown_feature", name=name, start=start, end=end)
-        else:
-            size, offset = feature.diameter, feature.circle / 2
-            yield Message("solid.eccentric", name=name, diameter=size, offset=offset)
 
 
 def _on_missing(
     profile: Profile, modelled: set[str], features: Sequence[Feature]
 ) -> Iterator[Message]:
     """Name the surfaces that the model does not have, unless they are a feature's tips."""
-    tipped = (FeatureKind.FLAT, FeatureKind.TEETH, FeatureKind.THREAD)
-    explained = modelled | {feature.on for feature in features if feature.kind in tipped}
+    explained = modelled | {feature.on for feature in features if _has_tips(feature)}
     if names := [surface.name for surface in profile.surfaces if surface.name not in explained]:
         yield Message("solid.envelope_only", surfaces=names)
+
+
+def _has_tips(feature: Feature) -> bool:
+    """Teeth, threads and regular polygons; more flats than twelve are a faceted cylinder."""
+    polygon = feature.kind is FeatureKind.FLAT and 3 <= feature.count <= 12
+    return polygon or feature.kind in (FeatureKind.TEETH, FeatureKind.THREAD)
 
 
 def _backdrop(body: Body, frame: Frame, meridians: list[Array]) -> tuple[tuple[Point, ...], ...]:

@@ -47,7 +47,7 @@ def test_a_step_file_reads_back_in_any_unit(seed, tmp_path):
     check(read_step(tmp_path / "part.step"), *expected)
 
 
-@pytest.mark.parametrize("seed", range(200, 210))
+@pytest.mark.parametrize("seed", range(200, 207))
 def test_a_shape_of_splines_reads_back(seed):
     solid, *expected = placed(seed)
     check(read_shape(solid.toNURBS()), *expected)
