@@ -46,7 +46,7 @@ class Layout:
         found = []
         for surface, near in zip(self.profile.contour, self.distances(points) < TOUCH, strict=True):
             if near.any():
-                found.append((surface.is_cylinder, float(np.ptp(z[near])), surface))
+                found.append((surface.is_cylinder, round(float(np.ptp(z[near])), 3), surface))
         found.sort(key=lambda row: -row[1] * (2 if row[0] else 1))
         return [surface for _, length, surface in found if length > 2 * TOUCH or surface.is_face]
 

@@ -232,3 +232,8 @@ DOUBTFUL = {
 def test_what_is_not_understood_is_never_silent(name):
     make, key = DOUBTFUL[name]
     assert f"solid.{key}" in [warning.key for warning in read_shape(make()).warnings]
+
+
+def test_like_windows_are_one_feature_however_the_part_stands():
+    wheel = DOUBTFUL["windows"][0]().rotate((0, 0, 0), (1, 2, 3), 50).translate((100, -50, 30))
+    assert read_shape(wheel).features == (Feature(Kind.OTHER, (0, 20), "F1", "X1", count=6),)
