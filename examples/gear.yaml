@@ -69,7 +69,8 @@ operations:
     name: Зубофрезерная
     machine: gear-cutting-machine
     equipment: 53А30
-    setup: {fixture: expanding-mandrel, face: F1, cylinder: B1}
+    # There is no force formula for hobbing, so the load is an estimate, in newtons.
+    setup: {fixture: expanding-mandrel, face: F1, cylinder: B1, load: {force: 1200}}
     steps:
       - {cut: G1, method: gear-cutting}
   - number: 030

@@ -57,8 +57,9 @@ def random_process(seed, kind=None):
     bores = sorted((s for s in surfaces if s.is_cylinder and s.side is Side.IN), key=lambda s: s.d)
     top = max(outers, key=lambda s: (s.d[0], s.z))
     groove = next(
-        (b for a, b, c in zip(outers, outers[1:], outers[2:]) if b.d < min(a.d, c.d)), None
-    )  # noqa: B905
+        (b for a, b, c in zip(outers, outers[1:], outers[2:], strict=False) if b.d < min(a.d, c.d)),
+        None,
+    )
     walls = list(profile.neighbours(groove.name)) if groove else []
     inner_faces = [f for f in faces[1:-1] if bores and f.d[1] <= bores[-1].d[0]]
     shoulders = [f for f in faces[1:-1] if f not in walls and f not in inner_faces]

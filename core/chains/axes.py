@@ -22,7 +22,7 @@ from razmer.core.tables.surfaces import follows_hole, position_error
 from razmer.core.vocabulary import BlankKind, Fixture
 from razmer.core.working import Working
 
-BLANK, CENTRES = "O0", "Oc"
+BLANK, CENTRES = "O", "CO"  # a set-up's axis is O and its number
 _MANDREL_GRADE = 6  # a rigid mandrel is taken to be ground to IT6
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import IntEnum
 
-from razmer.core.chains.scheme import ACROSS, ALONG, LINKED, Cut, Scheme
+from razmer.core.chains.scheme import ACROSS, ALONG, LINKED, Scheme
 from razmer.core.chains.solution import DimensionKind, State
 from razmer.core.chains.tree import Chain, Edge, zero
 from razmer.core.errors import Place, RazmerError
@@ -24,6 +24,11 @@ class Role(IntEnum):
     ALLOWANCE = 2
     COVER = 3  # a cylinder cut from solid metal must lie within the blank
     MODEL = 4  # nothing is required, so the size follows the model
+
+    @property
+    def only_bounds(self) -> bool:
+        """Whether such a tie limits sizes and never sets one."""
+        return self in (Role.ROOM, Role.COVER)
 
 
 @dataclass(frozen=True)
@@ -127,7 +132,8 @@ def _allowances(scheme: Scheme, names: Names) -> Iterator[Closing]:
                 continue
             old, role = scheme.previous(edge.end), Role.ALLOWANCE
             if old is None and edge.kind is DimensionKind.DIAMETER:
-                old, role = _cover(scheme, cut)
+                over = scheme.process.blank.covers.get(edge.surface)
+                old, role = scheme.states[over, ACROSS][0] if over else None, Role.COVER
                 if side is Side.IN and edge.size is None:
                     chain = {edge.name: Decimal(1)}
                     yield Closing("", Role.ROOM, (edge.surface,), edge.start, edge.end, chain)
@@ -137,15 +143,15 @@ def _allowances(scheme: Scheme, names: Names) -> Iterator[Closing]:
                 yield Closing(name, role, (edge.surface,), start, end, chain, edge=edge)
 
 
-def _cover(scheme: Scheme, cut: Cut) -> tuple[State | None, Role]:
-    """The blank's surface over a cylinder. One as large as its own surface is on the blank too."""
-    name, sizes = cut.step.target, scheme.part.sizes
-    over = scheme.process.blank.covers.get(name)
-    if over is None:
-        return None, Role.COVER
-    twin = over in sizes and name in sizes and sizes[over].nominal == sizes[name].nominal
-    shown = twin or cut.step.zmin is not None
-    return scheme.states[over, ACROSS][0], Role.ALLOWANCE if shown else Role.COVER
+def is_hidden(scheme: Scheme, link: Closing) -> bool:
+    """Metal over a smaller cylinder is no allowance, unless the step states one.
+
+    A cylinder as large as the one that the blank is sized for is on the blank too.
+    """
+    if link.role is not Role.COVER or link.edge is None or link.edge.step is None:
+        return False
+    own, over = (scheme.part.sizes.get(s.surface) for s in (link.edge.end, link.old))
+    return link.edge.step.zmin is None and not (own and over and own.nominal == over.nominal)
 
 
 def _allowance_name(edge: Edge) -> str:

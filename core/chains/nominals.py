@@ -83,7 +83,7 @@ class _Solver:
         governed: Groups[State] = Groups()
         for link in sorted(closings, key=self._rank):
             ends = network.root(link.start), network.root(link.end)
-            governs = link.role is not Role.ROOM and governed.join(*ends)
+            governs = not link.role.only_bounds and governed.join(*ends)
             if ends[0] == ends[1] or (link.role is Role.MODEL and not governs):
                 continue
             allowed = self._range(link)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from razmer.core.chains.closing import Closing, Role, place_of
+from razmer.core.chains.closing import Closing, place_of
 from razmer.core.chains.scheme import ALONG, Scheme
 from razmer.core.chains.solution import State
 from razmer.core.chains.tree import zero
@@ -15,7 +15,7 @@ def check_soundness(scheme: Scheme, closings: list[Closing]) -> list[Message]:
     """Raise where a nominal cannot be found. Warn where loose surfaces have fixed sizes."""
     tied: Groups[State] = Groups()
     for link in closings:
-        if link.role not in (Role.ROOM, Role.COVER):
+        if not link.role.only_bounds:
             tied.join(link.start, link.end)
     finals = [states[-1] for states in scheme.states.values()]
     groups = Counter(tied.root(state) for state in finals if state.direction is ALONG)

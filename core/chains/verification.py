@@ -3,7 +3,7 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from razmer.core.chains.closing import Closing, Role
+from razmer.core.chains.closing import Closing, Role, is_hidden
 from razmer.core.chains.deviations import Generosity, held_directly
 from razmer.core.chains.remarks import find_remarks
 from razmer.core.chains.scheme import ACROSS, ALONG, Cut
@@ -110,7 +110,7 @@ def _link(attempt: Attempt, closing: Closing, warnings: list[Message]) -> Link |
         working=working,
         axes=least.axes,
     )
-    return None if closing.role is Role.COVER and link.ok else link
+    return None if link.ok and is_hidden(attempt.scheme, closing) else link
 
 
 def _permitted(attempt: Attempt, links: list[Link]) -> dict[str, Limits]:

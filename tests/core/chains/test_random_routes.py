@@ -84,7 +84,7 @@ def fix(process, sizes):
 
 @pytest.mark.parametrize("seed", range(500, 650))
 def test_any_mix_of_fixed_and_free_sizes_is_solved_where_a_solution_exists(seed):
-    """The fixed sizes come from a solution with more stock and with the drawing sizes off-centre."""
+    """The fixed sizes come from a solution with more stock and off-centre drawing sizes."""
     rng = random.Random(seed)
     other = random_route(seed, rounding="0.001")
     for step in steps_of(other):

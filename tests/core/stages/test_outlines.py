@@ -1,0 +1,43 @@
+from itertools import pairwise
+
+import pytest
+from shapely import Polygon
+
+from razmer.plugin import solve
+from tests.routes import random_process
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_each_stage_holds_the_next_and_the_last_is_the_part(seed):
+    result = solve(random_process(seed))
+    shapes = [Polygon(stage.outline) for stage in result.stages]
+    assert all(shape.is_valid for shape in shapes)
+    for before, after in pairwise(shapes):
+        assert after.difference(before).area < 1e-3 < before.difference(after).area
+    part = Polygon(result.solution.process.part.profile.outline)
+    assert shapes[-1].symmetric_difference(part).area < 1e-2
+
+
+def test_the_outline_has_the_sizes_of_its_operation():
+    def step(surface, size, datum=None):
+        return {"cut": surface, "from": datum, "size": size}
+
+    part = {"profile": [[0, 40], [20, 40], [20, 30], [50, 30]]}
+    blank = {
+        "kind": "bar",
+        "dimensions": {"A0": {"from": "F1", "to": "F3", "size": "54±0.5"}},
+        "diameters": {"D1": "44±0.5"},
+    }
+    first = [step("F3", "52±0.1", "F1"), step("D2", "31±0.1"), step("F2", "30±0.1", "F3")]
+    second = [step("F1", "50±0.1", "F3"), step("D1", "40±0.1"), step("D2", "30±0.1")]
+    operations = [
+        {"setup": {"face": "F1"}, "steps": first},
+        {"setup": {"face": "F3"}, "steps": second},
+    ]
+    bar, rough, finished = solve({"part": part, "blank": blank, "operations": operations}).stages
+    assert bar.outline == ((-2, 0), (-2, 44), (52, 44), (52, 0))
+    assert rough.outline == ((-2, 0), (-2, 44), (20, 44), (20, 31), (50, 31), (50, 0))
+    assert [edge.surface for edge in rough.edges if edge.machined] == ["F2", "D2", "F3"]
+    assert [edge.machined for edge in finished.edges_of("F2")] == [False, True]  # its foot is new
+    assert [edge.machined for edge in finished.edges_of("F3")] == [False]
+    assert (rough.flipped, finished.flipped) == (False, True)
