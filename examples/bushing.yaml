@@ -23,7 +23,9 @@ operations:
     steps:
       - {cut: F1, from: F3, method: semi-finish-turning}
       - {cut: D1, method: semi-finish-turning}
+      - {cut: C1}
       - {cut: B1, method: finish-boring}
+      - {cut: C2}
   - number: 015
     name: Токарная с ЧПУ
     machine: cnc-lathe
@@ -33,7 +35,7 @@ operations:
       - {cut: F3, from: F1, method: finish-turning}
       - {cut: D2, method: finish-turning}
       - {cut: F2, from: F3, method: finish-turning}
-      - {cut: C1}
+      - {cut: C3}
   - number: 020
     name: Вертикально-сверлильная
     machine: drilling-machine

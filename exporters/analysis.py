@@ -36,9 +36,12 @@ class Verdict:
 
     @property
     def headline(self) -> Message:
-        if self.ok:
-            return Message("result.holds", count=len(self.solution.links))
-        return Message("result.fails", names=self.failing)
+        if not self.ok:
+            return Message("result.fails", names=self.failing)
+        count, unmade = len(self.solution.links), self.solution.process.unmade
+        if unmade:
+            return Message("result.holds_so_far", count=count, names=unmade)
+        return Message("result.holds", count=count)
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,7 @@ def result_json(verdict: Verdict, language: Language) -> Json:
         "fixtures": {setup.operation: _setup(setup, language) for setup in verdict.setups},
         "diagnoses": {d.link.name: _diagnosis(d, language) for d in verdict.diagnoses},
         "warnings": [warning.render(language) for warning in solution.warnings],
+        "not_made": list(solution.process.unmade),
         "notes": list(solution.process.notes),
         "assumptions": [assumption.render(language) for assumption in solution.assumptions],
     }

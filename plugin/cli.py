@@ -321,7 +321,8 @@ def schema() -> None:
     """Print the JSON Schema of a process file, for editors."""
     from razmer.core.process.schema import ProcessFile
 
-    typer.echo(json_text(ProcessFile.model_json_schema(), ascii_only=True), nl=False)
+    draft = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+    typer.echo(json_text(draft | ProcessFile.model_json_schema(), ascii_only=True), nl=False)
 
 
 def main() -> None:

@@ -42,10 +42,17 @@ def nearest(typed: str, valid: Iterable[str]) -> str:
     return folded[found[0]] if found else ""
 
 
+def _allow_short_form(schema: dict[str, Any], block: type[Any]) -> None:
+    if block.expand.__func__ is not Block.expand.__func__:  # type: ignore[attr-defined]
+        schema["type"] = ["object", "string", "number", "null"]
+
+
 class Block(BaseModel):
     """A mapping of a file. Keys match in any case, and an unknown key is an error."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, defer_build=True, json_schema_extra=_allow_short_form
+    )
 
     @model_validator(mode="before")
     @classmethod

@@ -152,6 +152,7 @@ def _report_unmade(part: Part, cut: set[str], raw: set[str], context: Context) -
             skipped.append(surface.name)
     skipped += [feature.name for feature in part.features if feature.name not in cut]
     if skipped:
+        context.unmade = skipped
         context.warnings.append(Message("process.not_made", surfaces=skipped))
     if part.profile and (left := [s.name for s in part.surfaces if s.name in raw - cut]):
         context.warnings.append(Message("process.stays_raw", surfaces=left))

@@ -63,6 +63,7 @@ class Context:
     tables: Tables
     warnings: list[Message] = field(default_factory=list)
     assumptions: list[Message] = field(default_factory=list)
+    unmade: list[str] = field(default_factory=list)
 
     def size_or_tolerance(
         self, size: str | None, tolerance: str | None, *path: str | int

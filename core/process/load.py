@@ -58,6 +58,7 @@ def read_process(
         settings,
         quantity=file.part.quantity,
         notes=tuple(file.notes),
+        unmade=tuple(context.unmade),
         reading=reading,
         warnings=(*(reading.warnings if reading else ()), *context.warnings),
         assumptions=tuple(context.assumptions),

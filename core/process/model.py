@@ -160,6 +160,7 @@ class Process:
     settings: Settings = Settings()
     quantity: int | None = None  # parts a year
     notes: tuple[str, ...] = ()  # the author's or the planner's, for the report
+    unmade: tuple[str, ...] = ()  # surfaces and features that the route leaves out
     reading: Reading | None = field(default=None, repr=False)
     warnings: tuple[Message, ...] = ()
     assumptions: tuple[Message, ...] = ()
