@@ -11,7 +11,7 @@ from typer import Argument, Option
 from razmer.core.errors import Place, RazmerError
 from razmer.core.files.document import Document, load_document
 from razmer.core.messages import Language, Message
-from razmer.core.readers.dispatch import is_model, read_model
+from razmer.core.readers.dispatch import is_model
 from razmer.core.readers.reading import Reading, ReadOptions
 from razmer.core.stackup import Law
 from razmer.exporters import results
@@ -20,6 +20,7 @@ from razmer.plugin import api, jobs
 from razmer.plugin.output import write_files
 from razmer.plugin.result import Result
 from razmer.plugin.simulation import PARTS, run_batch
+from razmer.plugin.sources import reading_of
 from razmer.plugin.terminal import tables as printing
 from razmer.plugin.terminal.page import tolerate_encodings
 from razmer.plugin.terminal.run import Run, running
@@ -33,7 +34,7 @@ class Tongue(StrEnum):
 
 
 File = Annotated[Path, Argument(help="A process file.", show_default=False)]
-Model = Annotated[Path, Argument(help="A DXF drawing, a STEP file or a CadQuery script.")]
+Model = Annotated[Path, Argument(help="A DXF, STEP or CadQuery file, or a process file's part.")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 Scripts = Annotated[bool, Option("--allow-scripts", help="Run a .py model that the file names.")]
 Force = Annotated[bool, Option("--force", help="Replace a process file that has been edited.")]
@@ -171,6 +172,7 @@ def inspect(
     output: Annotated[
         Path | None, Option("--output", "-o", help="Draw the reading as PDF, PNG, SVG or DXF.")
     ] = None,
+    allow_scripts: Scripts = False,
     language: Speech = None,
     layer: Layer = None,
     view: View = None,
@@ -183,9 +185,8 @@ def inspect(
     """Show the surfaces of a model or drawing, with their names and the sizes read."""
     with running(model, _language(language)) as run:
         with run.busy():
-            reading = read_model(
-                model, ReadOptions(layer, view, axis, units, scale, variant, solid)
-            )
+            options = ReadOptions(layer, view, axis, units, scale, variant, solid)
+            reading = reading_of(model, options, allow_scripts)
             if output:
                 _refuse_overwriting(model, output)
                 write_files(

@@ -8,6 +8,7 @@ from pathlib import Path
 from razmer.core.errors import Place, RazmerError
 from razmer.core.files.document import MAX_DEPTH, Data, Document, load_document
 from razmer.core.messages import Message, number
+from razmer.core.process.load import read_process_geometry
 from razmer.core.readers.dispatch import read_model
 from razmer.core.readers.reading import Reading, ReadOptions
 
@@ -35,11 +36,15 @@ def _as_text(value: object, name: str, depth: int) -> Data:
     return None if value is None else str(value)
 
 
-def reading_of(model: object, options: ReadOptions | None = None) -> Reading:
-    """A file of any kind that is read, or a CadQuery object."""
+def reading_of(
+    model: object, options: ReadOptions | None = None, allow_scripts: bool = False
+) -> Reading:
+    """A drawing, a model file, a CadQuery object, or the geometry of a process file."""
     if isinstance(model, Reading):
         return model
     if isinstance(model, str | PathLike):
+        if Path(model).suffix.lower() in (".yaml", ".yml", ".json"):
+            return read_process_geometry(load_document(Path(model)), allow_scripts=allow_scripts)
         return read_model(Path(model), options)
     from razmer.core.readers.solid import read_shape
 

@@ -21,6 +21,11 @@ MAX_VALUES = 1_000_000  # what a file of the greatest size holds without aliases
 Data: TypeAlias = "str | list[Data] | dict[str, Data] | None"
 
 _ODD_SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u2009\u202f", " "))
+_TYPESET_DASH = re.compile(
+    r"^( *)[\u2212\u2010-\u2014] ", re.MULTILINE
+)  # in place of a list's "- "
+_BRACES = re.compile(r"""\{[^{}"'\n]*\}""")
+_SEMICOLON = re.compile(r"; *(?=[\w.]+: )")  # in place of the comma between two keys
 _NUMERIC = re.compile(r"[-+\u2212]?\d[\d.;\s]*")
 
 
@@ -86,7 +91,8 @@ def load_document(path: Path) -> Document:
 
 def parse_document(content: str, file: str, folder: Path) -> Document:
     """Parse YAML or JSON text; `file` names it in messages."""
-    content = content.translate(_ODD_SPACES)
+    content = _TYPESET_DASH.sub(r"\1- ", content.translate(_ODD_SPACES))
+    content = _BRACES.sub(lambda braces: _SEMICOLON.sub(", ", braces[0]), content)
     if content.lstrip().startswith("{"):
         content = content.replace("\t", " ")  # JSON may be indented with tabs, YAML may not
     try:

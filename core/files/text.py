@@ -23,6 +23,11 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("\u200b\u2060\ufeff\u00ad", "")
 )
 _LATIN = str.maketrans("АВСЕНКМОРТХУасекморху", "ABCEHKMOPTXYacekmopxy")
+# What another code page, or damaged UTF-8, looks like when it is read as cp1251: letters and signs
+# that Russian does not use, or a Cyrillic letter amid Latin ones that resembles none of them.
+_NOT_RUSSIAN = re.compile(
+    r"[ЂЃѓЉЊЌЋЏђљњќћџјЈЅѕ‰¤¦¬¶†‡‚\ufffd]|[а-я][«ЄҐЇЎ]|[bdf-jlnq-wz][а-я]|[а-я][bdf-jlnq-wz]"
+)
 _NUMBER = re.compile(r"[+-]?(\d{1,12}([.,]\d{0,24})?|[.,]\d{1,24})([eE][+-]?0?\d)?", re.ASCII)
 
 
@@ -46,16 +51,22 @@ def read_text(path: Path, limit_mb: int = 5) -> str:
     check_file(path, limit_mb)
     data = path.read_bytes()
     try:
-        content = _decode(data)
+        content = _unicode(data)
     except UnicodeError as error:
         raise RazmerError(Message("files.not_text"), Place(str(path))) from error
+    if content is None:
+        content = data.decode("cp1251", "replace")
+        if odd := _NOT_RUSSIAN.search(latin(content)):
+            line = content.count("\n", 0, odd.start()) + 1
+            raise RazmerError(Message("files.encoding"), Place(str(path), line))
     content = content.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if "\0" in content:
         raise RazmerError(Message("files.not_text"), Place(str(path)))
     return content.lstrip("\ufeff")
 
 
-def _decode(data: bytes) -> str:
+def _unicode(data: bytes) -> str | None:
+    """The text of a file in any Unicode encoding, or None for one in a code page."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding)
@@ -66,7 +77,7 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        return data.decode("cp1251")
+        return None
 
 
 def plain(typed: str) -> str:

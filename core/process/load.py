@@ -66,6 +66,17 @@ def read_process(
     )
 
 
+def read_process_geometry(document: Document, *, allow_scripts: bool = False) -> Reading:
+    """The geometry alone, under the file's own names; the route may be unfinished."""
+    file = validate(ProcessFile, document)
+    tables = _settings(file.settings or SettingsBlock(), document).tables
+    with at(document.place("part")):
+        reading = read_geometry(file.part, Context(document, tables), allow_scripts, None)
+        if reading is None:
+            raise RazmerError(Message("process.no_geometry"))
+    return reading
+
+
 def _settings(block: SettingsBlock, document: Document) -> Settings:
     tables = STANDARD
     if block.tables:

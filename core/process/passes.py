@@ -96,14 +96,25 @@ def settle_methods(
         settled.append(replace(operation, steps=tuple(steps)))
     guessed = [
         f"{operations[i].number}.{j + 1} {methods[i, j]}"
-        for (i, j), step in cuts.items()
+        for i, j in _counting(cuts)
         if typed.get((i, j)) not in _METHODS
         and methods[i, j] not in (Method.CENTRE_DRILLING, Method.CHAMFERING)
-        and not (step.size or step.tolerance)
     ]
     if guessed:
         context.assumptions.append(Message("process.methods_assumed", steps=guessed))
     return tuple(settled)
+
+
+def _counting(cuts: Mapping[Key, Step]) -> list[Key]:
+    """The steps whose method goes into a tolerance, or into the next cut's least allowance."""
+    counting = {key for key, step in cuts.items() if not (step.size or step.tolerance)}
+    last: dict[str, Key] = {}
+    for key, step in cuts.items():
+        if step.action is Action.CUT:
+            if step.zmin is None and step.target in last:
+                counting.add(last[step.target])
+            last[step.target] = key
+    return sorted(counting)
 
 
 def _machine_by_name(operation: Operation) -> Machine | None:

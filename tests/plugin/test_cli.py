@@ -92,6 +92,12 @@ def test_inspect_lists_and_draws(razmer, tmp_path, suffix):
     assert picture.read_bytes().startswith(start)
 
 
+def test_inspect_names_the_surfaces_of_a_process_file(razmer, tmp_path):
+    part = {"profile": [[0, 20], [30, 20]], "surfaces": {"rod": {"z": 15}}}
+    data = json.loads(razmer("inspect", saved(tmp_path, {"part": part}), "--json").stdout)
+    assert [surface["name"] for surface in data["surfaces"]] == ["F1", "F2", "rod"]
+
+
 def test_inspect_prints_a_table(razmer):
     assert "30H7(+0.021)" in razmer("inspect", DATA / "kompas_like_1to1.dxf").stdout
 

@@ -70,6 +70,13 @@ def test_a_bar_that_is_not_turned_keeps_its_own_tolerance():
     assert any("No step cuts D2" in warning for warning in result.warnings)
 
 
+def test_a_guessed_method_that_sets_an_allowance_is_shown():
+    part = {"cylinders": {"D1": "outer"}, "diameters": {"D1": "30h11"}}
+    steps = [{"cut": "D1", "tolerance": "0.3"}, {"cut": "D1", "tolerance": "0.1"}]
+    result = solve({"part": part, "operations": [{"steps": steps}]})
+    assert "005.1 rough-turning" in result.assumptions[0]
+
+
 def test_stock_can_carry_a_face_past_its_datum():
     part = {
         "faces": {"F1": "left", "F2": "left", "F3": "right"},

@@ -7,7 +7,7 @@ import re
 import pytest
 
 from razmer.core.files.document import load_document
-from razmer.plugin import solve
+from razmer.plugin import RazmerError, solve
 from tests.routes import DATA
 
 CLEAN = (DATA / "sleeve.yaml").read_text("utf-8")
@@ -27,6 +27,8 @@ SAVED = {
     "crlf": CLEAN.replace("\n", "\r\n").encode(),
     "decimal commas": NUMBER.sub(",", CLEAN).encode(),
     "minus signs": re.sub(r"-(?=\d)", "\u2212", CLEAN).encode(),
+    "every dash typeset": CLEAN.replace("-", "\u2013").encode(),
+    "semicolons": NUMBER.sub(",", CLEAN.replace(", ", "; ")).encode(),
     "en dashes": re.sub(r"-(?=\d)", "\u2013", CLEAN).encode(),
     "non-breaking spaces": CLEAN.replace(" ", "\u00a0").encode(),
     "capital keys": re.sub(r"\b[a-z]+(?=:)", lambda key: key[0].upper(), CLEAN).encode(),
@@ -46,6 +48,22 @@ def test_the_result_is_the_same(tmp_path, form):
     path.write_bytes(SAVED[form])
     assert SAVED[form] != CLEAN.encode()
     assert solve(path).to_json() == solve(DATA / "sleeve.yaml").to_json()
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Hülse".encode("cp1252"),
+        "轴套零件".encode("gbk"),
+        "Втулка".encode("cp866"),
+        "Втулка".encode() + b"\xff",
+    ],
+)
+def test_another_code_page_is_refused_at_its_line(tmp_path, name):
+    path = tmp_path / "process.yaml"
+    path.write_bytes(b"razmer: 1\npart: {name: " + name + b"}\n")
+    with pytest.raises(RazmerError, match=r":2: .*Save it as UTF-8"):
+        solve(path)
 
 
 def solved(tmp_path, text):
