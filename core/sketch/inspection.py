@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from shapely import LineString, clip_by_rect, get_parts
 
-from razmer.core.messages import Language, number, text
+from razmer.core.messages import Language, number, show, text
 from razmer.core.part import Feature, FeatureKind, Point, Profile, Surface, SurfaceKind
 from razmer.core.readers.reading import PrintedDimension, PrintedKind, Reading
 from razmer.core.sizes.size import exact
@@ -100,11 +100,12 @@ def _feature_box(feature: Feature, profile: Profile, scale: float) -> Box | None
     if feature.kind is FeatureKind.HOLE_CIRCLE and feature.circle is not None:
         across = feature.diameter or 0.0
         ds = feature.circle - across, feature.circle + across
-    elif feature.kind is FeatureKind.TEETH and feature.circle:
-        ds = feature.circle, feature.diameter or surface
+    elif feature.kind is FeatureKind.TEETH:
+        tips = feature.diameter or surface
+        ds = feature.circle or tips + inwards * 10 / scale, tips
     elif feature.kind is FeatureKind.THREAD:
         ds = surface, surface + inwards * max(1.1 * (feature.pitch or 0), 1.6 / scale)
-    elif feature.kind is FeatureKind.SOCKET:
+    elif feature.kind is FeatureKind.SOCKET or (feature.kind is FeatureKind.SLOT and not host):
         ds = 0.0, feature.width or feature.diameter or surface / 2
     else:
         ds = surface, max(surface + 2 * inwards * feature.depth, 0) if feature.depth else 0.0
@@ -124,9 +125,7 @@ def _tags(reading: Reading, scale: float, language: Language) -> list[_Tag]:
     shares = (0.5, 0.43, 0.57, 0.35, 0.65, 0.27, 0.73, 0.15, 0.85)
     for surface in sorted(reading.profile.contour, key=lambda s: s.length):
         run = [_paper(point, scale) for point in surface.points]
-        details = _printed(reading, surface.name, language) or [
-            _measured(surface, reading.profile, language)
-        ]
+        details = _sizes(reading, surface, language)
         if surface.name in reading.roughness:
             details.append(f"Ra {number(reading.roughness[surface.name], language)}")
         if surface.is_face:
@@ -150,11 +149,17 @@ def _tags(reading: Reading, scale: float, language: Language) -> list[_Tag]:
     return sorted(tags, key=lambda tag: tag.leader[-1][0])
 
 
-def _printed(reading: Reading, name: str, language: Language) -> list[str]:
-    sizes = (
-        d for d in reading.dimensions if name in d.surfaces and d.kind is not PrintedKind.LENGTH
+def _sizes(reading: Reading, surface: Surface, language: Language) -> list[str]:
+    """The printed sizes, and the measured ones where the printed do not say as much."""
+    own = [d for d in reading.dimensions if surface.name in d.surfaces]
+    printed = [d for d in own if d.kind is not PrintedKind.LENGTH]
+    sizes = [_as_printed(dimension, language) for dimension in printed]
+    enough = (
+        {PrintedKind.DIAMETER} if surface.is_cylinder else {PrintedKind.CHAMFER, PrintedKind.RADIUS}
     )
-    return list(dict.fromkeys(_as_printed(dimension, language) for dimension in sizes))
+    if not any(dimension.kind in enough for dimension in printed):
+        sizes.append(_measured(surface, reading.profile, language))
+    return list(dict.fromkeys(sizes))
 
 
 def _as_printed(dimension: PrintedDimension, language: Language) -> str:
@@ -185,8 +190,7 @@ def _measured(surface: Surface, profile: Profile, language: Language) -> str:
 def _feature_details(feature: Feature, language: Language) -> list[str]:
     kind = text(f"sketch.feature_{feature.kind.value.replace('-', '_')}", language)
     details = [kind if feature.count == 1 else f"{kind} ×{feature.count}"]
-    if feature.text:
-        return [*details, feature.text[:40]]
+    details += [feature.text[:40]] if feature.text else []
     signs = ("Ø", "b = ", "t = ", "P = ", "D = ")
     sizes = (feature.diameter, feature.width, feature.depth, feature.pitch, feature.circle)
     return details + [
@@ -265,7 +269,7 @@ def _notes(reading: Reading, title: str, language: Language) -> Iterator[tuple[s
         for letter, surface in reading.datums.items()
     ]
     facts += [
-        f"{'–'.join(d.surfaces)}: {d.text}"
+        f"{'–'.join(d.surfaces)}: {show(d.size or d.nominal, language)}"
         for d in reading.dimensions
         if d.kind is PrintedKind.LENGTH and d.surfaces and not _between_faces(d, reading.profile)
     ]

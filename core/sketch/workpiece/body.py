@@ -20,7 +20,7 @@ from razmer.core.sketch.workpiece.shapes import (
     window,
 )
 from razmer.core.sketch.workpiece.subject import turn
-from razmer.core.sketch.workpiece.view import Run, View
+from razmer.core.sketch.workpiece.view import Run, Spot, View
 
 _MOSTLY = 0.6  # local sections over this share of the length become a full section
 _TANGENT = 15.0  # degrees; a curve that meets its neighbour at less shows no edge
@@ -93,6 +93,12 @@ def body_of(view: View) -> Body:
         *_layers(view),
     )
     return Body(items, silhouette, section, features)
+
+
+def on_metal(body: Body, spot: Spot, margin: float = 0.0) -> bool:
+    """Whether a spot of a surface is still there, `margin` clear of any hole or keyway."""
+    under = segment(spot.out(-0.2, -margin - HAIR), spot.out(-0.2, margin))
+    return not any(cut.intersects(under) for f in body.features.values() for cut in f.cuts)
 
 
 def _less(shape: Geometry, others: list[Geometry]) -> Geometry:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from itertools import takewhile
 
-from shapely import Geometry, box
+from shapely import Geometry, LineString, box
 
 from razmer.core.part import Feature, FeatureKind
-from razmer.core.sketch.geometry import Box
+from razmer.core.sketch.geometry import Box, arc_points
 from razmer.core.sketch.model import Polyline, Style, line, rectangle
 from razmer.core.sketch.workpiece.shapes import area, mirrored, segment, window
 from razmer.core.sketch.workpiece.view import Spot, View
@@ -114,7 +115,22 @@ def _socket(p: _Place) -> Showing:
     return Showing(Box(p.left, -half, p.right, half), spot, cut, windows=windows, working=cut)
 
 
+def _facing_hole(p: _Place) -> Showing:
+    radius, middle = (p.right - p.left) / 2, (p.left + p.right) / 2
+    return Showing(
+        Box(p.left, -radius, p.right, 0),
+        Spot((middle + 0.6 * radius, 0.8 * radius), (0.6, 0.8)),
+        lines=(line((middle, -radius - 2), (middle, radius + 2), Style.CENTRE),),
+        edges=(LineString(arc_points((middle, 0), radius)),),
+    )
+
+
 def _cross_hole(p: _Place) -> Showing:
+    """A hole that would run into an earlier one lies in another plane, and is drawn end on."""
+    earlier = takewhile(lambda other: other is not p.feature, p.view.subject.features.values())
+    spans = [p.view.xs(f.z) for f in earlier if f.kind is FeatureKind.CROSS_HOLE and f.z]
+    if any(left < p.right and p.left < right for left, right in spans):
+        return _facing_hole(p)
     blind = p.view.subject.floor(p.feature) is not None and p.way < 0
     top = p.surface + 1 if p.way < 0 else p.view.box.top + 1
     end = p.bottom if blind else -top
@@ -149,6 +165,9 @@ def _hole_circle(p: _Place) -> Showing:
 
 def _teeth(p: _Place) -> Showing:
     """Teeth are never hatched. The pitch line is drawn where standard teeth have it."""
+    hosts = p.view.runs_of(p.feature.on)
+    if hosts and not hosts[0].stretch.is_cylinder:  # bevel or face teeth get only their note
+        return Showing(hosts[0].box, hosts[0].spot(0.5))
     pitch = p.bottom + (p.surface - p.bottom) * 1.25 / 2.25
     root = Style.OUTLINE if p.view.subject.hollow else Style.THIN
     rims = tuple(p.band(half * (p.surface - p.way), half * p.bottom) for half in (1, -1))

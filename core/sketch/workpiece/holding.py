@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from razmer.core.part import Side
 from razmer.core.process.model import Operation, Setup
 from razmer.core.sketch.model import Primitive, Style, line
 from razmer.core.sketch.workpiece import symbols
 from razmer.core.sketch.workpiece.board import Board, Care
+from razmer.core.sketch.workpiece.body import Body, on_metal
 from razmer.core.sketch.workpiece.view import Run, Spot, View
 from razmer.core.vocabulary import Fixture
 
@@ -27,7 +29,7 @@ class _Symbol:
     count: str = ""
 
 
-def add_holding(board: Board, view: View) -> None:
+def add_holding(board: Board, view: View, body: Body) -> None:
     operation = view.subject.stage.operation
     if operation is None or operation.setup is None:
         return
@@ -36,7 +38,7 @@ def add_holding(board: Board, view: View) -> None:
         board.add_symbol(shape(Spot((x, 0.0), (way, 0.0)), 1.0))
     for symbol in _symbols(view, operation.setup):
         if symbol.run:
-            board.add_symbol(_placed(board, view, symbol, symbol.run))
+            board.add_symbol(_placed(board, view, body, symbol, symbol.run))
 
 
 def _centres(operation: Operation, setup: Setup) -> Iterator[tuple[symbols.Shape, int]]:
@@ -88,11 +90,24 @@ def _face(view: View, setup: Setup) -> Run | None:
             (r for r in view.runs if r.stretch.is_face), key=lambda r: r.box.left, default=None
         )
     run = next(iter(view.runs_of(setup.face)), None)
+    if run and not run.stretch.is_face and setup.face in (view.subject.part.ends or ()):
+        return _tip(view, run)
     before = [view.x(z) for name, z in view.subject.earlier if name == setup.face]
     if run and before:  # the face locates as it was, and is cut afterwards
         x = max(before, key=lambda x: abs(x - run.box.left))
         return replace(run, points=tuple((x, y) for _, y in run.points))
     return run
+
+
+def _tip(view: View, run: Run) -> Run:
+    """The point of a cone or a dome that ends the part, as a face of no size."""
+    points = run.stretch.points
+    left_end = view.subject.part.facing(run.stretch.surface or "") is Side.LEFT
+    tip = min(points) if left_end else max(points)
+    (x, y), rise = view.point(tip), 0.01 if left_end else -0.01
+    return replace(
+        run, stretch=replace(run.stretch, points=(tip, tip)), points=((x, y - rise), (x, y + rise))
+    )
 
 
 def _cylinder(view: View, name: str | None, bore: bool) -> Run | None:
@@ -106,9 +121,10 @@ def _cylinder(view: View, name: str | None, bore: bool) -> Run | None:
     )
 
 
-def _placed(board: Board, view: View, symbol: _Symbol, run: Run) -> Sequence[Primitive]:
+def _placed(board: Board, view: View, body: Body, symbol: _Symbol, run: Run) -> Sequence[Primitive]:
     """On the surface if there is room, then on its extension line, then smaller."""
     choices = list(_choices(view, symbol, run))
+    choices.sort(key=lambda choice: not on_metal(body, choice[0], 1))
     for care in (Care.APART, Care.OUTSIDE):
         for spot, items, extension in choices:
             if board.is_free(items, care, [spot.at]) and board.is_free(extension, Care.OUTSIDE):
@@ -132,7 +148,7 @@ def _choices(
         (rim[0], rim[1] + step) if run.stretch.is_face else (view.box.left - step, rim[1])
         for step in (5, 9, 14, 20)
     ]
-    either = symbol.shape in (symbols.support, symbols.collet) or symbol.count == "3"
+    either = gripped or symbol.shape is symbols.support
     halves = (symbol.half, -symbol.half) if either or run.stretch.is_face else (symbol.half,)
     for size, extended in ((1.0, False), (0.7, False), (1.0, True)):
         for half in halves:

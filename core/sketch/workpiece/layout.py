@@ -81,7 +81,7 @@ def _with_close_sizes(
     while True:
         board = Board(body)
         reserve_lanes(board, in_lanes)
-        add_holding(board, view)
+        add_holding(board, view, body)
         failed = [size for size in close if not place_close(board, size)]
         if not failed:
             return board, in_lanes

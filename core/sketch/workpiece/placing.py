@@ -77,7 +77,8 @@ def _across(board: Board, size: Measured) -> Iterator[Dimension]:
     d = size.dimension
     radius, half = d.span[1], label_of(d).width(d.height) / 2
     clear = radius + (ARROW + 2 if arrows_outside(d) else 1.5)
-    lines = [_on_line(replace(d, line=x)) for x in size.lines]
+    lines = [replace(d, line=x) for x in size.lines]
+    lines = lines if size.extended else list(map(_on_line, lines))
     lines = [
         line
         for line in lines

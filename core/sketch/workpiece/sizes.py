@@ -12,9 +12,9 @@ from razmer.core.part import Feature, FeatureKind
 from razmer.core.sketch.geometry import Box
 from razmer.core.sketch.label import label_of
 from razmer.core.sketch.model import XY, Dimension
-from razmer.core.sketch.workpiece.body import Body
+from razmer.core.sketch.workpiece.body import Body, on_metal
 from razmer.core.sketch.workpiece.shapes import segment
-from razmer.core.sketch.workpiece.subject import Subject
+from razmer.core.sketch.workpiece.subject import SAME, Subject
 from razmer.core.sketch.workpiece.view import Spot, View
 
 _DETOUR = 45.0  # mm; the longest way to the other side that is still as good
@@ -39,6 +39,7 @@ class Measured:
     dimension: Dimension
     lane: Lane
     lines: tuple[float, ...] = ()
+    extended: bool = False  # it needs extension lines on those `lines` too
     otherwise: "Measured | None" = None
 
 
@@ -112,12 +113,7 @@ def spots_on(view: View, body: Body, name: str) -> tuple[Spot, ...]:
         shifts = (0.0, 0.35, -0.25) if spot.normal[1] else (0.0,)
         return tuple(replace(spot, at=(spot.at[0] + s * box.width, spot.at[1])) for s in shifts)
     upper = [spot for run in view.runs_of(name)[:2] for spot in run.spots()]
-    cuts = [cut for feature in body.features.values() for cut in feature.cuts]
-    return tuple(
-        spot
-        for spot in (*upper, *(spot.mirrored for spot in upper))
-        if not any(cut.intersects(segment(spot.out(-0.2), spot.at)) for cut in cuts)
-    )
+    return tuple(s for s in (*upper, *(spot.mirrored for spot in upper)) if on_metal(body, s))
 
 
 def _length(view: View, body: Body, size: OperationSize, label: Dimension) -> Measured | None:
@@ -164,27 +160,30 @@ def _extent(view: View, size: OperationSize, label: Dimension) -> Measured | Non
 
 def _diameter(view: View, body: Body, size: OperationSize, label: Dimension) -> Measured | None:
     """Across its own step on a shaft. In a section, to the side that it is open to."""
-    runs, d = view.runs_of(size.surface), view.subject.position(size.end)
+    d = view.subject.position(size.end)
+    level = [r for r in view.runs if d and r.stretch.is_cylinder and abs(r.stretch.d[0] - d) < SAME]
+    runs = view.runs_of(size.surface) or level  # the bar over a cone has no name
     if not runs:
         return None
     run = runs[0]
-    if not run.stretch.is_cylinder:
+    if run.stretch.is_cylinder:
+        y = run.box.top if d is None else view.y(d)
+        box = Box(run.box.left, -y, run.box.right, y)
+        columns = tuple(
+            x
+            for x in _columns(box)
+            if on_metal(body, Spot((x, run.box.top), run.spot(0.5).normal), 1)
+        )
+    else:
         x, y = max(run.points, key=lambda point: point[1])
-        return _aside(view, body, label, Box(x, -y, x, y), ())
-    y = run.box.top if d is None else view.y(d)
-    box = Box(run.box.left, -y, run.box.right, y)
-    notches = [
-        feature.box
-        for feature in body.features.values()
-        if feature.cuts and feature.box.bottom - 0.1 <= run.box.top <= feature.box.top + 0.1
-    ]
-    columns = [x for x in _columns(box) if not any(n.left - 1 < x < n.right + 1 for n in notches)]
-    measured = _aside(view, body, label, box, tuple(columns))
-    middle = (box.left + box.right) / 2
-    cut_open = run.stretch.inner or body.section.intersects(
-        segment((middle, -run.box.top), (middle, 0.5 - run.box.top))
+        box = Box(x, -y, x, y)
+        columns = tuple(x + way * step for step in (4, 7, 10, 14) for way in (1, -1))
+    measured = replace(
+        _aside(view, body, label, box, columns), extended=not run.stretch.is_cylinder
     )
-    if cut_open and not _blocked(view, body, box, measured.lane):
+    under = (segment(spot.mirrored.at, spot.mirrored.out(-0.5)) for spot in run.spots())
+    cut_open = run.stretch.inner or all(map(body.section.intersects, under))
+    if cut_open and (measured.extended or not _blocked(view, body, box, measured.lane)):
         return replace(measured, lines=())
     return measured
 

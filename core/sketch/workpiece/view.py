@@ -20,7 +20,8 @@ _STEP = 1.5  # of any surface, either way
 _WALL = 2.5
 _FEATURE = 3.0
 _LETTERED = 11.5  # of a cylinder that carries its diameter
-_THICKNESS = 38.0  # a long shaft is drawn thicker, and a thin disc longer, towards this
+_THICKNESS = 38.0  # a long shaft is drawn thicker, towards this
+_LENGTH = 26.0  # and a thin disc longer
 _MAX_STRETCH = 2.5
 _TEXT_STRETCH = 1.3
 _MAX_SCALE = 8.0
@@ -133,13 +134,13 @@ def view_of(subject: Subject, width: float, height: float) -> View:
     diameter = max(p.d for p in outline)
     scale = min(width / length, height / diameter, _MAX_SCALE)
 
-    def fattened(size: float, room: float) -> float:
-        wanted = min(_THICKNESS, room) / size
+    def fattened(size: float, aim: float) -> float:
+        wanted = aim / size
         return max(scale, min(wanted, max(_MAX_STRETCH * scale, wanted / 2)))
 
-    radial = fattened(diameter, height)
+    radial = fattened(diameter, min(_THICKNESS, height))
     across = ruler([*_radial_spans(subject), *_text_spans(subject, radial)], radial, height / 2)
-    along = ruler(_axial_spans(subject, across), fattened(length, width), width)
+    along = ruler(_axial_spans(subject, across), fattened(length, _LENGTH), width)
     return View(subject, along, across)
 
 
@@ -194,7 +195,7 @@ def _axial_spans(subject: Subject, across: Ruler) -> Iterator[Span]:
             slope = (stretch.d[1] - stretch.d[0]) / 2 / max(stretch.z[1] - stretch.z[0], 1e-3)
             yield Span(*stretch.z, min(rise / slope, 4 * _STEP))
         least = _STEP if len(stretch.points) == 2 else _FEATURE
-        if not subject.hollow and not stretch.inner:
+        if stretch.is_cylinder and not subject.hollow and not stretch.inner:
             least = max(least, _LETTERED * lettered[name])
         yield Span(*stretch.z, 0 if stretch.is_face else least)
     for a, b in combinations([s for s in subject.stretches if s.is_face], 2):

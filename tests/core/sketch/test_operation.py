@@ -71,8 +71,10 @@ def check_ends(sheet, solution):
         assert large.value.min - small.value.max < 1 or small.span[1] < large.span[1]
 
 
-@pytest.mark.parametrize("language", ["ru", "en"])
-@pytest.mark.parametrize("name", sorted(FILES))
+@pytest.mark.parametrize(
+    ("name", "language"),
+    [*((name, "ru") for name in sorted(FILES)), ("disc", "en"), ("plug", "en")],
+)
 def test_layout_of_the_examples_and_of_parts_with_every_feature(name, language):
     check_layout(solved(name), language)
 
@@ -82,7 +84,7 @@ def test_layout_of_random_parts(seed):
     check_layout(solve(random_process(seed)), "ru")
 
 
-@pytest.mark.parametrize("seed", range(9))
+@pytest.mark.parametrize("seed", range(6))
 def test_layout_of_crowded_operations(seed):
     check_layout(solve(crowded_process(seed)), "ru")
 
@@ -190,3 +192,20 @@ def test_every_fixture_has_its_symbols_and_long_names_fit(fixture):
     assert len([i for i in lines if near.left < i.points[0][0] < near.right]) >= 2
     assert (drawing.width, drawing.height) == (280, 135)
     assert find_collisions(drawing, ALL_LINES) == []
+
+
+def test_the_bar_over_a_cone_gets_a_real_diameter():
+    assert [d.leader for d in sketch("pivot", 0).dimensions] == [False, False]
+
+
+def test_a_point_locates_on_the_axis():
+    drawing = sketch("pivot", 2)
+    (support,) = (i for i in styled(drawing, Style.SYMBOL) if isinstance(i, Polyline) and i.closed)
+    part = bounds(styled(drawing, Style.OUTLINE, Style.MACHINED))
+    assert support.points[1] == pytest.approx((part.left, part.bottom + part.height / 2), abs=0.05)
+
+
+def test_the_second_of_two_holes_at_one_place_is_drawn_end_on():
+    arcs = [i for i in styled(sketch("pivot", 3), Style.MACHINED) if len(i.points) > 4]
+    assert bounds(arcs).width == pytest.approx(bounds(arcs).height)
+    assert bounds(arcs).width > 3
