@@ -14,6 +14,7 @@ from razmer.core.tables.blanks import least_formed_hole
 from razmer.core.vocabulary import BlankKind
 
 LEAST_STEP = 8.0  # mm on the diameter; a smaller step is not worth forging or casting
+LEAST_LENGTH = 5.0  # mm from an end; a shorter step would vanish in the stock
 HOLE_STOCK = 6.0  # mm on the diameter, allowed for when deciding whether a hole is formed
 
 
@@ -130,7 +131,8 @@ def _shape(
                 foot = side.sign * (face.d[0] if side is Side.OUT else face.d[1])
                 if step is None or not foot - 2 * LEAST_STEP <= _height(step) < rim:
                     continue
-                worth = side is Side.OUT and _height(over) - _height(step) >= LEAST_STEP
+                long = min(face.z[0], profile.length - face.z[0]) >= LEAST_LENGTH
+                worth = long and side is Side.OUT and _height(over) - _height(step) >= LEAST_STEP
                 wanted = face.name in faces if faces else step.name in named if named else worth
                 if wanted and step is not over and step.is_cylinder:
                     shoulders.append(face.name)

@@ -62,9 +62,9 @@ def complete_part(
             wanted |= drawn_sizes(part, feature)
     tolerance, tables = part.general_tolerance, context.tables
     added = {
-        key: tolerance.size(exact(value), body, tables)
+        key: tolerance.size(_nominal(value), body, tables)
         if body
-        else tolerance.chamfer(exact(value), tables)
+        else tolerance.chamfer(_nominal(value), tables)
         for key, (value, body) in wanted.items()
         if key not in part.sizes
     }
@@ -79,6 +79,11 @@ def complete_part(
         general=part.general | set(added),
         lengths=(*part.lengths, *lengths),
     )
+
+
+def _nominal(value: float) -> Decimal:
+    """A model's size as a drawing would give it: 15.875 stays, and 164.8177 becomes 164.82."""
+    return exact(value, 3 if exact(value, 3) == exact(value) or value < 0.1 else 2)
 
 
 def _drawn_sizes(part: Part, surface: Surface, raw: bool) -> dict[str, tuple[float, Body | None]]:
@@ -126,7 +131,7 @@ def _free_lengths(
     for a, b in pairs:
         if a in cut and b in cut and tied.join(a, b):
             start, end = sorted((a, b), key=part.z_of)
-            nominal: Decimal = exact(part.z_of(end) - part.z_of(start))
+            nominal: Decimal = _nominal(part.z_of(end) - part.z_of(start))
             body = part.body_between(start, end) if nominal else Body.OTHER
             size: Size = part.general_tolerance.size(nominal, body, context.tables)
             lengths.append(DrawingLength(names.numbered("K"), start, end, size, general=True))

@@ -242,7 +242,7 @@ class _Requirements:
                 continue
             a, b = dict.fromkeys(printed.surfaces)
             start, end, drawn = self.span(a, b, float(printed.nominal))
-            on_edge = start in self.edges or end in self.edges
+            on_edge = not all(n in self.part.by_name and self.part.by_name[n].is_face for n in ends)
             if on_edge and abs(drawn - float(printed.nominal)) > 0.1:
                 self.context.warnings.append(Message("process.unchecked", text=printed.text))
                 continue

@@ -12,7 +12,7 @@ from razmer.core.sizes.size import Body, Size
 from razmer.core.tables.library import STANDARD, Tables
 
 # ISO 2768 starts at 0.5 mm inclusive. A smaller step takes its first row.
-_FIRST_ROW = Decimal(1)
+_FIRST_ROW, _LEAST_SIZE = Decimal(1), Decimal("0.5")
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,8 @@ class GeneralTolerance:
         grade = self.grade or 0
         kind = self.iso2768 or "fmcv"[(grade > 12) + (grade > 14) + (grade > 16)]
         half = tables["iso2768-chamfers"].by_size(max(nominal, _FIRST_ROW), kind).value
+        if 0 < nominal < _LEAST_SIZE:
+            half = min(half, nominal * 3 / 4)  # so that some chamfer is always left
         return Size(nominal, half, -half)
 
     def __str__(self) -> str:

@@ -69,9 +69,9 @@ def lettering(subject: Subject, size: OperationSize) -> Dimension:
     elif kind is DimensionKind.STOCK:
         prefix = text("sketch.remove", language) + " "
         suffix = "" if surface and surface.is_face else " " + text("sketch.on_diameter", language)
-    elif kind is DimensionKind.CHAMFER and surface and surface.points:
+    elif kind in (DimensionKind.CHAMFER, DimensionKind.EXTENT) and surface and surface.points:
         angle = math.degrees(math.atan2((surface.d[1] - surface.d[0]) / 2, surface.length))
-        suffix = f"×{number(angle, language, 0)}°"
+        suffix = f"×{number(angle, language, 2 if kind is DimensionKind.EXTENT else 1)}°"
     mark = str(size.mark) if size.mark and subject.stage.operation else ""
     return Dimension(
         (0, 0),

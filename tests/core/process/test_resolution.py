@@ -77,6 +77,12 @@ def test_a_guessed_method_that_sets_an_allowance_is_shown():
     assert "005.1 rough-turning" in result.assumptions[0]
 
 
+def test_a_short_step_is_not_forged_and_odd_model_sizes_are_rounded():
+    result = stepped(blank="die-forging", profile=[[0, 30], [3, 30], [3, 60.8177], [50, 60.8177]])
+    assert {d.surface for d in result.solution.process.blank.dimensions} == {"F3", "D2"}
+    assert required(result)["D2",] == "60.82-0.74"
+
+
 def test_stock_can_carry_a_face_past_its_datum():
     part = {
         "faces": {"F1": "left", "F2": "left", "F3": "right"},
