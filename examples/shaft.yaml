@@ -116,10 +116,16 @@ operations:
     equipment: 3М151Ф2
     setup: {fixture: centres}
     steps:
-      - {cut: D1, method: finish-grinding}
-      - {cut: D2, method: finish-grinding}
       - {cut: D4, method: finish-grinding}
       - {cut: D5, method: finish-grinding}
       - {cut: D6, method: finish-grinding}
   - number: 050
+    name: Круглошлифовальная
+    machine: cylindrical-grinder
+    equipment: 3М151Ф2
+    setup: {fixture: centres}
+    steps:
+      - {cut: D1, method: finish-grinding}
+      - {cut: D2, method: finish-grinding}
+  - number: 055
     name: Контрольная
