@@ -46,6 +46,10 @@ def adjusted(drawn: Drawn, sizes: Sequence[Sized], warnings: list[Message]) -> A
         for old, edge in zip(contour, shapes, strict=True)
     }
     features = {key: _feature(f, stations, left) for key, f in drawn.features.items()}
+    for size in (s.printed for s in sizes if s.printed.kind is PrintedKind.DEPTH):
+        pocket = features[size.surfaces[0]]
+        depth = abs(profile[names[pocket.on or ""]].d[1] - float(size.nominal))
+        features[size.surfaces[0]] = replace(pocket, depth=round(depth, 3))
     return Adjusted(profile, features, names)
 
 

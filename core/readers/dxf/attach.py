@@ -303,7 +303,7 @@ class Attacher:
         if any(abs(end - r) > self._slack for end, r in zip(ends, sorted(radii), strict=True)):
             return None
         if a * b < 0:
-            return Target(PrintedKind.DEPTH, (key,), sum(radii), field="depth")
+            return Target(PrintedKind.DEPTH, (key,), sum(radii))
         return Target(PrintedKind.FEATURE, (key,), pocket.depth, field="depth")
 
     def _chamfer(self, dimension: Dimension, label: Label) -> Target | None:
@@ -449,7 +449,8 @@ class Attacher:
                 return Target(PrintedKind.FEATURE, (cut.key,), span, field="width")
         if hole := self._end_hole(label, span, abs(a + b) / 2):
             return hole
-        if not even:
+        circle = any(abs(2 * r * view.scale - span) < self._slack for r in view.round.radii)
+        if not even or (label.sign is Sign.NONE and not circle):
             return (
                 self._end_callout(label, a) if label.sign in (Sign.DIAMETER, Sign.THREAD) else None
             )

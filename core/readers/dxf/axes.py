@@ -8,14 +8,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
-import shapely
-
 from razmer.core.errors import RazmerError
 from razmer.core.files.text import fold, parse_number
 from razmer.core.messages import Message, number
+from razmer.core.readers.dxf.bare import BareOutline
 from razmer.core.readers.dxf.figures import Figure, Round
 from razmer.core.readers.dxf.hatching import Hatching
-from razmer.core.readers.dxf.linework import cells_of, grid_for, merged, spans
+from razmer.core.readers.dxf.linework import spans
 from razmer.core.readers.dxf.notation import Sign, read_label
 from razmer.core.readers.dxf.plane import Box, Mapping2D, overlap, parallel, point_shapes
 from razmer.core.readers.dxf.sheet import Dash, Dimension, Measure, Stroke, StrokeIndex, box_of
@@ -95,12 +94,12 @@ class Proposer:
     def proposals(self, figures: Sequence[Figure]) -> Iterator[Proposal]:
         turned = {f: [s.moved(self._turn) for s in f.strokes] for f in figures}
         boxes = {figure: box_of(strokes) for figure, strokes in turned.items()}
-        for figure, strokes in turned.items():
-            if min(boxes[figure].width, boxes[figure].height) > self._gap / 4:
-                yield from self._whole((figure,), strokes)
-                yield from self._halves(figure, strokes, alone=len(figures) == 1)
-            elif boxes[figure].width > self._gap and len(figures) == 1:
-                yield from self._halves(figure, strokes, alone=True)
+        bodies = [f for f, box in boxes.items() if min(box.width, box.height) > self._gap / 4]
+        alone = len(bodies) == 1
+        lone_lines = [box.y[0] for box in boxes.values() if alone and box.height <= self._gap / 4]
+        for figure in bodies:
+            yield from self._whole((figure,), turned[figure])
+            yield from self._halves(figure, turned[figure], lone_lines, alone)
         for first, second in combinations(figures, 2):
             a, b = boxes[first], boxes[second]
             level = abs(a.x[0] - b.x[0]) + abs(a.x[1] - b.x[1]) < 2 * self._gap
@@ -126,10 +125,16 @@ class Proposer:
                 continue
             tried.append(offset)
             symmetry = self._symmetry(index, offset)
-            if symmetry >= LEAST_SYMMETRY:
-                drawn = self._drawn(box, offset)
-                base = (5 if drawn else 1) + symmetry + 0.3 * (len(figures) - 1)
-                yield self._weighed(figures, box, offset, (1, -1), drawn, base)
+            drawn = self._drawn(box, offset)
+            base = (5 if drawn else 1) + symmetry + 1.0 * (len(figures) - 1)
+            if not drawn and abs(offset) < self._gap / 2:  # about an axis of the drawing
+                base += 2.5 if self._way == 1 else 1.2
+            proposal = self._weighed(figures, box, offset, (1, -1), drawn, base)
+            centred = abs(offset - box.centre.imag) < self._gap
+            if symmetry >= LEAST_SYMMETRY or (
+                symmetry > 0.1 and drawn + proposal.proved + centred > 1
+            ):
+                yield proposal
 
     def _symmetry(self, index: StrokeIndex, offset: float) -> float:
         """The share of the lines along the axis that have a mirror image."""
@@ -158,81 +163,37 @@ class Proposer:
             for low, high in spans(ranges, 8 * self._gap)
         )
 
-    def _halves(self, figure: Figure, strokes: list[Stroke], alone: bool) -> Iterator[Proposal]:
+    def _halves(
+        self, figure: Figure, strokes: list[Stroke], lone_lines: Sequence[float], alone: bool
+    ) -> Iterator[Proposal]:
+        """`lone_lines` are the offsets of solid lines that stand by themselves."""
         box, slack = box_of(strokes), self._gap / 2
         inner = [
             s for s in strokes if not s.level or box.y[0] + slack < s.start.imag < box.y[1] - slack
         ]
-        body = (
-            Box(box_of(inner).x, box.y) if len(inner) > 1 and box_of(inner).width > slack else box
-        )
-        offsets = {*self._chain_offsets(box), 0.0, round(box.y[0], 6), round(box.y[1], 6)}
-        offsets |= {round(d.tips[0].imag + d.tips[1].imag, 6) / 2 for d in self._diameters(box)}
+        body = Box(box_of(inner).x, box.y) if inner and box_of(inner).width > slack else box
+        bare = BareOutline(strokes, self._gap, self._way == 1, alone)
+        offsets = {*self._chain_offsets(box), *lone_lines, 0.0, *(round(y, 6) for y in box.y)}
+        offsets |= {round(d.first.imag + d.second.imag, 6) / 2 for d in self._diameters(box)}
+        centres = [self._turn(r.centre) for r in self._evidence.rounds]
         for offset in sorted(offsets) if self._offset is None else [self._offset]:
-            if box.y[0] + slack < offset < box.y[1] - slack:
+            of_round = any(
+                abs(c.imag - offset) < slack and box.x[0] < c.real < box.x[1] for c in centres
+            )
+            if box.y[0] + slack < offset < box.y[1] - slack or of_round:
                 continue
             side = 1 if box.centre.imag > offset else -1
             away = min(abs(offset - y) for y in box.y)
-            drawn = self._drawn(body, offset) or self._offset is not None
-            if drawn and away < 30 * box.size:
-                base = 3.5 + (away < slack) - 0.1 * away / box.size
-            else:
-                base = self._bare(strokes, box, offset, away, alone)
+            lined = away < slack or offset in lone_lines or offset in self._chain_offsets(box)
+            drawn = self._offset is not None or (
+                lined and self._drawn(body, offset) and away < 30 * box.size
+            )
+            base = (
+                4.9 + 0.2 * (away < slack) - 0.01 * away / box.size if drawn else bare.score(offset)
+            )
             proposal = self._weighed((figure,), box, offset, (side,), drawn, base)
             if base > 0 or (proposal.proved and away > slack):
                 yield proposal
-
-    def _bare(
-        self, strokes: list[Stroke], box: Box, offset: float, away: float, alone: bool
-    ) -> float:
-        """How likely a figure is a half-profile about a line that is not drawn."""
-        slack = self._gap / 2
-        touched = {end for end, _ in StrokeIndex(strokes).touching_ends(self._gap)}
-        loose = [
-            p
-            for i, s in enumerate(strokes)
-            for k, p in enumerate((s.start, s.end))
-            if 2 * i + k not in touched and s.start != s.end
-        ]
-        open_on_it = len(loose) == 2 and all(abs(p.imag - offset) < slack for p in loose)
-        if open_on_it and abs(loose[0].real - loose[1].real) > slack:
-            return 4.3
-        cells = (
-            cells_of([s.points for s in strokes], grid_for(box.size)) if len(strokes) < 2000 else []
-        )
-        if abs(offset) > slack:
-            edge = spans(
-                (s.x for s in strokes if s.level and abs(s.start.imag - offset) < slack), slack
-            )
-            along = sum(high - low for low, high in edge) / box.width
-            lying = box.width / (box.width + box.height)
-            return (
-                0.3 + 0.5 * lying + 0.1 * (offset < box.centre.imag)
-                if alone and along > 0.7
-                else 0.0
-            )
-        if len(cells) > 1 or (not cells and not alone and away > slack):
-            return 0.0
-        at_origin = min(abs(x) for x in box.x) < slack
-        if away > slack and not at_origin:
-            return 0.9 - 0.2 * (self._way != 1) if alone and away < 3 * box.size else 0.0
-        # An outline with no undercut is likelier, and so is a length along x.
-        shape = merged(cells)
-        plain = not cells or all(
-            shapely.get_num_geometries(
-                shape.intersection(shapely.LineString([(x, -1e9), (x, 1e9)]))
-            )
-            == 1
-            for x in (box.x[0] + box.width * (k + 0.37) / 24 for k in range(24))
-        )
-        slender = box.width > (4 if at_origin else 1) * box.height
-        return (
-            2.2
-            + 0.5 * (self._way == 1)
-            + 0.6 * slender * (self._way != 1)
-            + (0.7 if plain else 0)
-            + 0.8 * (away > slack)
-        )
 
     def _diameters(self, box: Box) -> Iterator[Dimension]:
         """The dimensions across the axis that bear a diameter's sign and start on the figure."""

@@ -1,14 +1,16 @@
 """Turns the polygon of metal into a profile's edges, with its arcs and splines made whole again."""
 
+import cmath
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from razmer.core.part import Edge, Point, edges_of_polyline
-from razmer.core.readers.dxf.linework import on_side
+from razmer.core.readers.dxf.linework import on_side, snapper
 from razmer.core.readers.dxf.plane import Shape, distance_to, points_of
 from razmer.core.readers.dxf.sheet import StrokeIndex
 from razmer.core.readers.dxf.view import View
 
+_LEAST_STEP = 0.021  # mm
 _STRAIGHT = ()
 _SPLINE = (0.0,)
 Source = tuple[float, ...]  # one of the two above, or an arc's centre and radius
@@ -17,6 +19,19 @@ Source = tuple[float, ...]  # one of the two above, or an arc's centre and radiu
 def edges_of(metal: Shape, view: View) -> list[Edge]:
     sides = list(pairwise(points_of(metal.exterior)))
     sources = _sources(sides, view)
+    straight = [side for side, source in zip(sides, sources, strict=True) if source == _STRAIGHT]
+    curved = {p for side, source in zip(sides, sources, strict=True) if source for p in side}
+    snap = snapper(straight, max(view.snap, min(_LEAST_STEP, view.gap / 4)))
+    tips = view.gap / 4
+
+    def moved(point: complex) -> complex:
+        return snap(point) if point.imag > tips or point in curved else complex(snap(point).real, 0)
+
+    kept = [i for i, (a, b) in enumerate(sides) if moved(a) != moved(b)]
+    sides, sources = (
+        [(moved(sides[i][0]), moved(sides[i][1])) for i in kept],
+        [sources[i] for i in kept],
+    )
     first = _first_corner(sides, sources)
     order = [*range(first, len(sides)), *range(first)]
     edges: list[Edge] = []
@@ -84,6 +99,14 @@ def _corners(points: Sequence[complex], slack: float) -> list[complex]:
     """The points without those that lie on a straight run."""
     kept = [points[0]]
     for point, following in pairwise(points[1:]):
-        if distance_to(point, (kept[-1], following)) > slack:
+        turn = (
+            abs(cmath.phase((following - point) / (point - kept[-1]))) if point != kept[-1] else 0
+        )
+        slanted = all(
+            abs(run.real) > slack < abs(run.imag) for run in (point - kept[-1], following - point)
+        )
+        if distance_to(point, (kept[-1], following)) > slack * (
+            20 if slanted and turn < 0.05 else 1
+        ):
             kept.append(point)
     return [*kept, points[-1]]

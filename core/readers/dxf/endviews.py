@@ -46,21 +46,43 @@ def read_end_view(
     diameters = [d for s in drawn.profile.contour for d in s.d]
     if not any(abs(2 * r * scale - d) < slack for r in view.radii for d in diameters):
         return None
-    heaviest = max(s.pen.weight for s in view.strokes if s.pen.dash is Dash.SOLID)
-    visible = [
-        s for s in view.strokes if s.pen.dash is Dash.SOLID and s.pen.weight >= THINNER * heaviest
-    ]
+    visible = _visible(view)
     reach = 2 * scale * max(abs(p - view.centre) for s in visible for p in s.points)
     if reach > 1.02 * drawn.profile.diameter + slack:
         warnings.append(
             Message("dxf.not_round", reach=round(reach, 2), diameter=drawn.profile.diameter)
         )
     _hole_circles(drawn, view, visible, scale)
-    floors = list(_floors(view, visible, slack / scale))
+    found = _floors(view, visible, slack / scale)
+    floors = list(
+        {
+            (round(f.toward.real, 1), round(f.toward.imag, 1), round(f.radius, 2)): f for f in found
+        }.values()
+    )
     cuts = [
         Cut(key, floor.toward) for floor in floors if (key := _cut(drawn, floor, floors, scale))
     ]
     return EndView(view, scale, tuple(cuts))
+
+
+def _visible(view: Round) -> list[Stroke]:
+    solid = [s for s in view.strokes if s.pen.dash is Dash.SOLID]
+    heaviest = max(s.pen.weight for s in solid)
+    return [s for s in solid if s.pen.weight >= THINNER * heaviest]
+
+
+def opposite_floors(view: Round, slack: float) -> list[tuple[float, float]]:
+    """Each floor that has a twin across the centre: its distance, and its circle's radius."""
+    floors = [f for f in _floors(view, _visible(view), slack) if f.distance < f.radius]
+    return sorted(
+        {
+            (round(a.distance, 4), a.radius)
+            for a in floors
+            if a.radius in view.radii
+            and all(abs(a.distance - r) > slack for r in view.radii)
+            and any(abs(a.toward * a.distance + b.toward * b.distance) < slack for b in floors)
+        }
+    )
 
 
 def _hole_circles(drawn: Drawn, view: Round, visible: list[Stroke], scale: float) -> None:
@@ -117,6 +139,12 @@ def _floors(view: Round, visible: list[Stroke], slack: float) -> Iterator[_Floor
             and any(abs(s.near_end(p) - p) < 0.15 * line.length for p in line.points)
             and abs(dot(s.middle - view.centre, line.direction)) > slack
         ]
+        by_side = {
+            dot(s.middle - line.middle, line.direction) > 0: s
+            for s in sorted(walls, key=lambda s: s.length)
+            if abs(s.far_end(line.middle) - view.centre) < 1.1 * view.radii[-1]
+        }
+        walls = list(by_side.values())
         ends = [wall.far_end(line.middle) for wall in walls] if len(walls) == 2 else line.points
         width = abs(dot(ends[0] - ends[1], line.direction))
         corner = abs(ends[0] - view.centre)

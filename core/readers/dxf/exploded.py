@@ -1,14 +1,15 @@
 """Dimensions that are loose lines and text, and sizes written on leaders."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from razmer.core.readers.dxf.notation import Label, Sign, read_label
-from razmer.core.readers.dxf.plane import dot, parallel
+from razmer.core.readers.dxf.plane import distance_to, dot, parallel
 from razmer.core.readers.dxf.sheet import Dash, Dimension, Measure, Stroke, StrokeIndex, Text
-from razmer.core.readers.dxf.signs import follow
+from razmer.core.readers.dxf.signs import cell_around, follow
 from razmer.core.readers.dxf.words import source
 
 _COUNT = re.compile(rf"\(?\d{{1,3}} ?(?:{source('holes')}|{source('counted')})\)?", re.IGNORECASE)
@@ -55,7 +56,7 @@ class Finder:
         counts = [text for text in texts if _COUNT.fullmatch(text.words)]
         for text in texts:
             label = None if text in counts else read_label(text.words)
-            if label is None or text.tag:
+            if label is None:
                 continue
             below = [
                 c for c in counts if abs(c.centre - text.centre) < 3 * text.height + text.width / 2
@@ -149,12 +150,12 @@ class Finder:
     def _overshoots(self, line: Stroke, point: complex, run: _Run, size: float) -> bool:
         """Whether the line ends freely, or on the dimension line; a contour line does not."""
         end = line.near_end(point)
-        others = self._lines.near(end, 0.02 * size)
+        others = self._lines.near(end, 0.06 * size)
         return all(
             s in run.strokes
             or (s.straight and parallel(s.direction, line.direction))
-            or s.length < 2 * size
-            or abs(s.near_end(end) - end) > 0.02 * size
+            or (s.length < 2 * size and distance_to(point, s.points) < 0.05 * size)
+            or abs(s.near_end(end) - end) > 0.06 * size
             for s in others
         )
 
@@ -202,7 +203,16 @@ class Finder:
             len(self._lines.near(places[p].far_end(run.at(p)), 0.02 * size)) == 1
             for p in (first, second)
         )
-        return {first: [], second: []} if past or thin or free else {}
+        in_a_cell = label.sign is Sign.NONE and places[first].length < 4 * size
+        carried_on = not in_a_cell and all(
+            any(
+                s is not places[p]
+                and (s.pen != places[p].pen or parallel(s.direction, places[p].direction))
+                for s in self._lines.near(places[p].far_end(run.at(p)), 0.02 * size)
+            )
+            for p in (first, second)
+        )
+        return {first: [], second: []} if past or thin or free or carried_on else {}
 
     def _ruled_in(self, text: Text, run: _Run) -> bool:
         """Whether an equal line runs just over the text, as in a table."""
@@ -269,7 +279,25 @@ class Finder:
                 if not way and (arrow or barbs > 1 or bent):
                     tip, way = arrow[0].start if arrow else point, direction
                     self._found.strokes |= used
+        if not way and cell_around(text.anchor, text, self._lines):
+            return None  # a table's entry
         return Dimension(Measure.CALLOUT, text.words, tip, tip, way, text.centre)
+
+
+def with_counts(dimensions: Sequence[Dimension], texts: Sequence[Text]) -> list[Dimension]:
+    """A count that is typed apart, such as "2 chamfers", joins the dimension that it stands by."""
+    found = list(dimensions)
+    for text in (t for t in texts if _COUNT.fullmatch(t.words)):
+        counted = (Sign.CHAMFER, Sign.DIAMETER, Sign.THREAD, Sign.RADIUS)
+        near = [
+            (distance_to(text.centre, d.tips), index)
+            for index, d in enumerate(found)
+            if (label := read_label(d.text)) and label.count == 1 and label.sign in counted
+        ]
+        away, index = min(near, default=(math.inf, 0))
+        if away < text.width + 2 * text.height:
+            found[index] = replace(found[index], text=f"{found[index].text} {text.words}")
+    return found
 
 
 def _bracket(places: list[float]) -> tuple[float, float]:

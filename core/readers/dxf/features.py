@@ -11,8 +11,9 @@ from razmer.core.readers.dxf.drawn import Drawn, distance, folded
 from razmer.core.readers.dxf.holes import THREAD_ROOT
 from razmer.core.readers.dxf.plane import Shape, overlap
 from razmer.core.readers.dxf.section import place
-from razmer.core.readers.dxf.sheet import Dash, Stroke
+from razmer.core.readers.dxf.sheet import Dash, Stroke, box_of
 
+_LEAST_SURFACE = 0.045  # mm
 _DEEPEST = 0.35  # of the diameter, for a keyway
 
 
@@ -81,6 +82,9 @@ def read_leftovers(drawn: Drawn, metal: Shape) -> list[Stroke]:
     for line in sorted(buried, key=lambda s: (-s.length // view.gap, abs(s.start.imag))):
         if not _explained(drawn, line):
             _pocket(drawn, line)
+    for line in buried:
+        if not _explained(drawn, line):
+            _keyway_from_above(drawn, line, left)
     return [s for s in left if not _explained(drawn, s)]
 
 
@@ -106,7 +110,9 @@ def _explained(drawn: Drawn, line: Stroke) -> bool:
         elif feature.kind is FeatureKind.TEETH:
             if inside and r > 0.75 * (feature.circle or host.d[1]) / 2:
                 return True
-        elif inside and overlap(line.x, feature.z) > -gap and feature.width != 0:
+        elif inside and feature.kind is FeatureKind.KEYWAY and r <= (feature.width or -1) / 2 + gap:
+            return True
+        elif inside and overlap(line.x, feature.z) > -gap:
             if feature.kind is FeatureKind.THREAD:
                 low, high = sorted((2 * r, host.d[1]))
                 if low >= THREAD_ROOT * high and overlap(line.x, host.z) > -gap:
@@ -145,6 +151,8 @@ def _thread(drawn: Drawn, line: Stroke) -> None:
     if any(f.on == host.name for _, f in drawn.of_kind(FeatureKind.THREAD, FeatureKind.TEETH)):
         return
     minor, major = sorted((2 * abs(line.start.imag), host.d[0]))
+    if line.length < max(1.5 * (major - minor), 0.15 * major):
+        return
     at_end = line.x[0] <= host.z[0] + view.gap or line.x[1] >= host.z[1] - view.gap
     if (
         THREAD_ROOT * major <= minor
@@ -178,11 +186,12 @@ def _pocket(drawn: Drawn, line: Stroke) -> None:
     depth = abs(radius - abs(floor.start.imag))
     under = floor.start.imag - side * view.snap, floor.start.imag - side * 6 * view.gap
     exposed = view.top(floor.middle.real, side) < abs(floor.start.imag) + view.snap
-    kind = (
-        FeatureKind.FLAT
-        if exposed and not view.hatching.in_box(floor.x, under)
-        else FeatureKind.KEYWAY
-    )
+    ends = sorted(floor.points, key=lambda p: p.real)
+    walls = [next((s for s in view.index.near(p, view.gap) if s.upright), None) for p in ends]
+    low, high = (wall.start.real if wall else x for wall, x in zip(walls, floor.x, strict=True))
+    closed = host.z[0] + view.gap < low and high < host.z[1] - view.gap
+    cut = closed and view.hatching.in_box(floor.x, under)
+    kind = FeatureKind.FLAT if exposed and not cut else FeatureKind.KEYWAY
     for key, keyway in drawn.of_kind(FeatureKind.KEYWAY):
         if (
             keyway.on == host.name
@@ -192,7 +201,27 @@ def _pocket(drawn: Drawn, line: Stroke) -> None:
         ):
             drawn.features[key] = replace(keyway, depth=depth)
             return
-    drawn.add(Feature(kind, floor.x, host.name, depth=depth))
+    drawn.add(Feature(kind, (low, high), host.name, depth=depth))
+
+
+def _keyway_from_above(drawn: Drawn, wall: Stroke, left: Sequence[Stroke]) -> None:
+    """A narrow closed figure on the axis, whatever its ends are drawn with."""
+    view, host, half = drawn.view, drawn.host(wall.x), abs(wall.start.imag)
+    if host is None or not host.is_cylinder or not view.has_twin(wall) or half > 0.25 * host.d[0]:
+        return
+    inside = host.z[0] + view.gap < wall.x[0] and wall.x[1] < host.z[1] - view.gap
+    if (
+        inside
+        and wall.pen.dash is Dash.SOLID
+        and not view.hatching.in_box(wall.x, (-2 * half, 2 * half))
+    ):
+        reach = wall.x[0] - half - view.gap, wall.x[1] + half + view.gap
+        own = [
+            s
+            for s in left
+            if max(map(abs, s.y)) <= half + view.snap and reach[0] < s.x[0] and s.x[1] < reach[1]
+        ]
+        drawn.add(Feature(FeatureKind.KEYWAY, box_of(own).x, host.name, width=2 * half))
 
 
 def _teeth(drawn: Drawn) -> None:
@@ -254,3 +283,9 @@ def unexplained(drawn: Drawn, lines: Sequence[Stroke]) -> list[Message]:
     least = max(3 * drawn.view.gap, 0.03 * drawn.profile.length)
     long = sorted((s for s in lines if s.x[1] - s.x[0] > least), key=lambda s: (s.x, s.y))
     return list(dict.fromkeys(place(*s.x, max(map(abs, s.y))) for s in long))
+
+
+def tiny_surfaces(drawn: Drawn) -> list[Message]:
+    """Where the profile has a step so small that two lines probably just miss each other."""
+    tiny = drawn.surfaces(lambda s: max(s.length, (s.d[1] - s.d[0]) / 2) < _LEAST_SURFACE)
+    return [place(*s.z, s.d[1] / 2) for s in tiny]

@@ -42,7 +42,9 @@ class Hatching:
             tuple(ring for ring in rings if all(box.holds(p, margin) for p in ring))
             for rings in self.areas
         )
-        lines = (pair for pair in self.lines if box.holds(pair[0].middle))
+        area = shapely.box(box.x[0], box.y[0], box.x[1], box.y[1])
+        near = (self.lines[index] for index in sorted(self._tree.query(area).tolist()))
+        lines = (pair for pair in near if box.holds(pair[0].middle))
         return Hatching(tuple(filter(None, areas)), tuple(lines))
 
     @cached_property
@@ -82,17 +84,17 @@ def hatch_lines(strokes: Sequence[Stroke]) -> list[tuple[Stroke, float]]:
     A chamfer may lie in line with a family, but both its ends are corners of the contour.
     """
     families: dict[tuple[Pen, int], list[Stroke]] = defaultdict(list)
-    corners: Counter[tuple[float, float]] = Counter()
+    corners: dict[tuple[float, float], set[int]] = defaultdict(set)  # the angles that meet there
     for stroke in strokes:
         angle = round(math.degrees(cmath.phase(stroke.direction)) * 2) % 360
         if stroke.straight and stroke.pen.dash is Dash.SOLID and 20 < angle % 180 < 160:
             families[stroke.pen, angle].append(stroke)
-        else:
-            corners.update(_key(point) for point in (stroke.start, stroke.end))
+        for point in (stroke.start, stroke.end):
+            corners[_key(point)].add(angle if stroke.straight else -1)
     found: list[tuple[Stroke, float]] = []
     for family in families.values():
         if len(family) >= _LEAST_LINES:
-            loose = [s for s in family if not (corners[_key(s.start)] and corners[_key(s.end)])]
+            loose = [s for s in family if any(len(corners[_key(p)]) == 1 for p in s.points)]
             found += _evenly_spaced(loose)
     return found
 

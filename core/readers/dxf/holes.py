@@ -1,7 +1,8 @@
 """Takes out of a view what is drawn there but is not turned: holes, keyways and thread lines."""
 
+import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from razmer.core.part import Feature, FeatureKind
@@ -19,6 +20,7 @@ class Known:
 
     turned: tuple[float, ...] = ()
     threads: tuple[complex, ...] = ()  # where each is dimensioned, at its major radius
+    flats: tuple[tuple[float, float], ...] = ()  # opposite floors: their radius and their circle's
 
 
 @dataclass
@@ -31,7 +33,8 @@ class _Finding:
 def without_features(view: View, known: Known) -> tuple[View, list[Feature]]:
     """The view with only its turned lines. Thread lines go to its thin ones."""
     features: dict[Feature, None] = {}
-    for find in (_seen_from_above, _cross_holes, _axial_holes):
+    view = _bore_behind_keyway(view, known)
+    for find in (_opposite_floors, _seen_from_above, _cross_holes, _axial_holes, _unmarked_holes):
         findings = list(find(view, known))
         if findings:
             view = view.without(
@@ -41,6 +44,40 @@ def without_features(view: View, known: Known) -> tuple[View, list[Feature]]:
     wavy = [s for s in view.contour if s.freehand and len(view.sides) == 2 and _is_break(s, view)]
     gone = [*wavy, *_thread_lines(view, known)]
     return view.without(gone) if gone else view, list(features)
+
+
+def _bore_behind_keyway(view: View, known: Known) -> View:
+    """A view through a bore's keyway shows the keyway's edge, which lies inside the bore.
+
+    The edge is moved out, with its chamfers, to the radius that the other side or a size gives.
+    """
+    lines = view.contour + view.hidden
+    lone = [s for s in lines if s.level and not view.has_twin(s)]
+    drawn = [abs(s.start.imag) for s in lines if s.level]
+    undrawn = [r for r in known.turned if all(abs(r - other) > view.gap / 2 for other in drawn)]
+    moved: dict[Stroke, Stroke] = {}
+    for edge in lone if len(view.sides) == 2 and len(lone) < 200 else ():
+        side = math.copysign(1, edge.start.imag)
+        heights = [side * s.start.imag for s in lone if overlap(s.x, edge.x) > 0.5 * edge.length]
+        low, top = abs(edge.start.imag), view.top(edge.middle.real, int(side))
+        radii = [
+            r
+            for r in (*(-height for height in heights), *undrawn)
+            if 0.85 * r < low < r and any(r < floor < min(1.7 * r, top) for floor in heights)
+        ]
+        if radii and not any(0 < height < low for height in heights):
+            joined = [s for s in lines if s.straight and not s.level and _meets(s, edge, view.gap)]
+            ends = {*edge.points, *(p for s in joined if not s.upright for p in s.points)}
+            ends |= {p for s in joined for p in s.points if p.imag == edge.start.imag}
+            for s in (edge, *joined):
+                points = tuple(p + 1j * side * (radii[0] - low) * (p in ends) for p in s.points)
+                moved[s] = replace(s, points=points)
+    contour, hidden = (tuple(moved.get(s, s) for s in part) for part in (view.contour, view.hidden))
+    return replace(view, contour=contour, hidden=hidden) if moved else view
+
+
+def _meets(a: Stroke, b: Stroke, gap: float) -> bool:
+    return any(abs(b.near_end(p) - p) < gap for p in a.points)
 
 
 def _is_break(stroke: Stroke, view: View) -> bool:
@@ -116,6 +153,27 @@ def _slot(
     return _Finding(Feature(FeatureKind.KEYWAY, z_range, width=round(2 * radius, 4)), strokes)
 
 
+def _opposite_floors(view: View, known: Known) -> Iterator[_Finding]:
+    """Two flats or keyways seen edge on look like a step, until an end view shows the circle."""
+    for floor, circle in known.flats:
+        for line in view.contour:
+            if (
+                not line.level
+                or abs(abs(line.start.imag) - floor) > view.gap / 2
+                or not view.has_twin(line)
+            ):
+                continue
+            side = 1 if line.start.imag > 0 else -1
+            if view.top(line.middle.real, side) > floor + view.gap:
+                continue
+            ends = [complex(z, side * floor) for z in line.x]
+            walls = [s for p in ends for s in view.index.near(p, view.gap) if s.upright]
+            if any(max(map(abs, s.y)) > circle - view.gap for s in walls):
+                a, b = (complex(p.real, side * circle) for p in ends)
+                flats = Feature(FeatureKind.FLAT, line.x, depth=circle - floor)
+                yield _Finding(flats, [line], [(ends[0], a), (a, b), (b, ends[1])])
+
+
 def _cross_holes(view: View, known: Known) -> Iterator[_Finding]:
     """Holes across the axis that lie in the plane of the view."""
     centres = [s.start.real for s in view.chains if s.upright]
@@ -179,7 +237,7 @@ def _wall_pairs(view: View, side: int, centres: Sequence[float]) -> Iterator[tup
     for (bottom, top, dash), group in walls.items():
         low, high = bottom * view.snap, top * view.snap
         for a, b in pairwise(sorted({s.start.real for s in group})):
-            if b - a > 2 * high or high < 0.85 * view.top((a + b) / 2, side):
+            if b - a > 1.6 * high or high < 0.96 * view.top((a + b) / 2, side):
                 continue
             marked = any(abs(z - (a + b) / 2) < view.gap / 2 for z in centres)
             if dash is Dash.HIDDEN:
@@ -195,7 +253,7 @@ def _cuts_wall(
 ) -> bool:
     """Whether two visible lines bound a hole through the wall, and not a groove or a step."""
     edge, band = 2 * view.snap, (side * (r[0] + view.snap), side * (r[1] - view.snap))
-    reach = max(z[1] - z[0], 8 * view.gap)
+    reach = 8 * view.gap
     beside = (z[0] - reach, z[0] - edge), (z[1] + edge, z[1] + reach)
     if all(view.hatching.in_box(span, band) for span in beside):
         return not view.hatching.in_box((z[0] + edge, z[1] - edge), (0, side * r[1]))
@@ -242,6 +300,7 @@ def _axial_holes(view: View, known: Known) -> Iterator[_Finding]:
             for w, span, lines in steps
             for x in span
             if all(s.pen.dash is Dash.SOLID for s in lines)
+            and not view.index.near(complex(x, radius), view.gap)
         ]
         widest = steps[-1][0]
         cones = [
@@ -306,6 +365,37 @@ def _pairs_about(
         )
         if outer.pen.dash is Dash.HIDDEN or not hatched or between[0] == between[1]:
             yield width, spans(s.x for s in (outer, *inner))[0], [outer, *inner]
+
+
+def _unmarked_holes(view: View, known: Known) -> Iterator[_Finding]:
+    """Holes with no centre line: a bare strip that runs right through the hatching."""
+    rows: dict[tuple[int, int, bool], list[Stroke]] = {}
+    for s in view.contour if view.hatching else ():
+        if s.level:
+            rows.setdefault(
+                (round(s.x[0] / view.gap), round(s.x[1] / view.gap), s.start.imag > 0), []
+            ).append(s)
+    edge, reach = 2 * view.snap, 8 * view.gap
+    for row in rows.values():
+        for a, b in pairwise(sorted(row, key=lambda s: s.start.imag)):
+            low, high = a.start.imag, b.start.imag
+            walls = (low - reach, low - edge), (high + edge, high + reach)
+            strip = view.hatching.in_box(
+                (a.x[0] - reach, a.x[1] + reach), (low + edge, high - edge)
+            )
+            if not strip and all(view.hatching.in_box(a.x, wall) for wall in walls):
+                hole = Feature(
+                    FeatureKind.HOLE_CIRCLE, a.x, diameter=high - low, circle=abs(low + high)
+                )
+                yield _Finding(
+                    hole,
+                    [a, b],
+                    [
+                        (complex(z, low), complex(z, high))
+                        for z in a.x
+                        if not view.index.near(complex(z, (low + high) / 2), view.gap)
+                    ],
+                )
 
 
 def _thread_lines(view: View, known: Known) -> list[Stroke]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from razmer.core.readers.dxf.endviews import opposite_floors
 from razmer.core.readers.dxf.figures import Round
 from razmer.core.readers.dxf.holes import Known
 from razmer.core.readers.dxf.notation import Sign, read_label
@@ -146,4 +147,11 @@ def known_radii(layout: Layout, view: View) -> Known:
     for figure in layout.rounds:
         if abs(view.move(figure.centre).imag) < view.gap:
             turned += [radius * view.move.scale for radius in figure.radii]
-    return Known(tuple(turned), tuple(threads))
+    scale = view.move.scale
+    flats = [
+        (floor * scale, circle * scale)
+        for figure in layout.rounds
+        for floor, circle in opposite_floors(figure, view.gap / scale / 2)
+        if all(abs(floor * scale - radius) > view.gap for radius in turned) or not signed
+    ]
+    return Known(tuple(turned), tuple(threads), tuple(flats))

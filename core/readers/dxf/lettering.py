@@ -26,6 +26,7 @@ _CODE = re.compile(
 def unescaped(raw: str) -> str:
     if "\\" not in raw:
         return raw
+    raw = re.sub(r"\\x([a-f][0-9a-f])", lambda m: chr(int(m[1], 16)), raw)
     return re.sub(r"\\[Uu]\+(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})", lambda m: chr(int(m[1], 16)), raw)
 
 

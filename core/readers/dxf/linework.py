@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 import shapely
@@ -16,7 +16,7 @@ from razmer.core.readers.dxf.plane import (
     polygons_in,
     unit,
 )
-from razmer.core.readers.dxf.sheet import Stroke, StrokeIndex
+from razmer.core.readers.dxf.sheet import Dash, Stroke, StrokeIndex
 
 Path = tuple[complex, ...]
 
@@ -27,7 +27,7 @@ def gap_for(size: float) -> float:
 
 
 def grid_for(size: float) -> float:
-    return float(10 ** (math.floor(math.log10(size)) - 6))
+    return float(10 ** (math.floor(math.log10(size)) - 7))
 
 
 def snap_for(strokes: Sequence[Stroke], size: float) -> float:
@@ -58,31 +58,56 @@ def _clusters(weights: dict[float, float], snap: float) -> dict[float, float]:
     return result
 
 
+def snapper(lines: Iterable[tuple[complex, complex]], snap: float) -> Callable[[complex], complex]:
+    """Moves the lines' ends to shared z and radii, which long square lines decide."""
+    zs: dict[float, float] = defaultdict(float)
+    rs: dict[float, float] = defaultdict(float, {0.0: math.inf})
+    for start, end in lines:
+        run = end - start
+        for p in (start, end):
+            zs[round(p.real, 9)] += abs(run.imag) if abs(run.real) < 1e-9 else 1e-6
+            rs[round(abs(p.imag), 9)] += abs(run.real) if abs(run.imag) < 1e-9 else 1e-6
+    z_of, r_of = _clusters(zs, snap), _clusters(rs, snap)
+
+    def moved(p: complex) -> complex:
+        z, r = round(p.real, 9), round(abs(p.imag), 9)
+        return complex(z_of.get(z, z), math.copysign(r_of.get(r, r), p.imag))
+
+    return moved
+
+
 def snapped(strokes: Sequence[Stroke], snap: float) -> list[Stroke]:
     """The strokes with nearly equal z and radii made equal, on both sides of the axis.
 
     Doubled lines become one.
     """
-    zs: dict[float, float] = defaultdict(float)
-    rs: dict[float, float] = defaultdict(float, {0.0: math.inf})
-    for stroke in strokes:
-        run = stroke.end - stroke.start
-        for end in (stroke.start, stroke.end):
-            zs[round(end.real, 9)] += abs(run.imag) if abs(run.real) < 1e-9 else 1e-6
-            rs[round(abs(end.imag), 9)] += abs(run.real) if abs(run.imag) < 1e-9 else 1e-6
-    z_of, r_of = _clusters(zs, snap), _clusters(rs, snap)
-
-    def moved(p: complex) -> complex:
-        return complex(z_of[round(p.real, 9)], math.copysign(r_of[round(abs(p.imag), 9)], p.imag))
-
+    moved = snapper(((s.start, s.end) for s in strokes), snap)
     result = {}
     for stroke in strokes:
         start, end = moved(stroke.start), moved(stroke.end)
         if start != end or (not stroke.straight and stroke.length > 4 * snap):
             new = replace(stroke, points=(start, *stroke.points[1:-1], end))
             bulge = round(sum(new.y) / snap), round(sum(new.x) / snap), new.straight
-            result[frozenset((start, end)), bulge, stroke.pen.dash] = new
-    return list(result.values())
+            result[frozenset((start, end)), bulge, stroke.pen.dash, stroke.pen.layer] = new
+    return _undoubled(list(result.values()), snap)
+
+
+def _undoubled(strokes: Sequence[Stroke], snap: float) -> list[Stroke]:
+    """Lines along or across the axis that lie partly over each other, as one line."""
+    rows: dict[tuple[complex, float, Dash, str], list[Stroke]] = defaultdict(list)
+    result = []
+    for s in strokes:
+        if s.straight and s.start.imag == s.end.imag:
+            rows[1, s.start.imag, s.pen.dash, s.pen.layer].append(s)
+        elif s.straight and s.start.real == s.end.real:
+            rows[1j, s.start.real, s.pen.dash, s.pen.layer].append(s)
+        else:
+            result.append(s)
+    for (way, at, _, _), row in rows.items():
+        for span in spans((s.x if way == 1 else s.y for s in row), -snap):
+            points = tuple(complex(v, at) if way == 1 else complex(at, v) for v in span)
+            result.append(Stroke(points, row[0].pen))
+    return result
 
 
 def bridges(strokes: Sequence[Stroke], gap: float, grid: float) -> list[Path]:

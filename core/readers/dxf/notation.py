@@ -105,7 +105,9 @@ def _remarks(words: str) -> tuple[Label, str]:
         rf"(?<![^\s(])\(?([1-9]\d{{0,2}}) ?(?:(?P<holes>{source('holes')})|{source('counted')}){ends}\)?"
     ) or take(r"^([1-9]\d{0,2})(?:[×x] |×(?=[∅RMМ]|[\d.]+×)|-(?=∅))(?P<holes>)")
     holes = bool(counted and counted["holes"]) or bool(take(alone + source("holes") + ends))
-    depth = take(rf"{alone}{source('depth')} ?({_N})$") or take(rf"[ ×]({_N}) ?{source('depth')}$")
+    depth = take(rf"{alone}{source('depth')} ?(?P<deep>{_N})$") or take(
+        rf"[ ×](?P<deep>{_N}) ?{source('depth')}$"
+    )
     words = re.sub(r"(?<=\d)\*(?=45)", "×", words)
     reference = bool(take(r"\*+") or take(alone + source("reference") + ends))
     inches = bool(re.search(r'"|\bin\b', words))
@@ -119,7 +121,7 @@ def _remarks(words: str) -> tuple[Label, str]:
         holes=holes,
         reference=reference,
         inches=inches,
-        depth=Decimal(depth[1]) if depth else None,
+        depth=Decimal(depth["deep"]) if depth else None,
     )
     return label, " ".join(words.split())
 

@@ -15,6 +15,7 @@ from razmer.core.readers.dxf.words import word
 from razmer.core.sizes import GeneralTolerance, parse_general_tolerance
 
 _NUMBERED = re.compile(r"\d{1,2}(?:[.)] ?| )(?=\S)(?![\d.,]*$)")
+_CAPTION = re.compile(r"\w(?: ?[-–] ?\w)? ?\(.{3,7}\)")  # of a detail or a section
 _SCALE = r"(?:HRC|HRA|HRB|HBW?|HV)\w?"
 _RANGE = r"\d{2,4}(?:[.,]\d)?(?: ?(?:\.{2,3}|…|[-–—÷±]) ?\d{1,4}(?:[.,]\d)?)?"
 _HARDNESS = re.compile(
@@ -41,6 +42,12 @@ def _paragraphs(texts: Sequence[Text]) -> list[str]:
     """From the top down. A line under a numbered one, with no number itself, continues it."""
     notes: list[tuple[Text, str, bool]] = []
     for text in sorted(texts, key=lambda t: (-round(t.start.imag, 1), t.start.real)):
+        if (
+            text.direction.real < 0.9
+            or word("other_label").fullmatch(text.words)
+            or _CAPTION.fullmatch(text.words)
+        ):
+            continue
         numbered = bool(_NUMBERED.match(text.words)) and read_label(text.words) is None
         above = (
             index

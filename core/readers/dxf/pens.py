@@ -70,7 +70,8 @@ class Pens:
         if dashes and len(dashes) < len(pattern):
             uneven = min(dashes) < 0.7 * max(dashes)
             return Dash.CHAIN if uneven or word("axis_name").search(style.layer) else Dash.HIDDEN
-        for name in (style.linetype, style.layer):
+        chosen = style.layer.lower() == self._shown
+        for name in (style.linetype,) if chosen else (style.linetype, style.layer):
             if word("axis_name").search(name):
                 return Dash.CHAIN
             if word("hidden_name").search(name):

@@ -22,8 +22,13 @@ from razmer.core.readers.dxf.adjust import Adjusted, adjusted
 from razmer.core.readers.dxf.contour import edges_of
 from razmer.core.readers.dxf.drawn import Drawn
 from razmer.core.readers.dxf.endviews import EndView, read_end_view
-from razmer.core.readers.dxf.exploded import Finder
-from razmer.core.readers.dxf.features import place_features, read_leftovers, unexplained
+from razmer.core.readers.dxf.exploded import Finder, with_counts
+from razmer.core.readers.dxf.features import (
+    place_features,
+    read_leftovers,
+    tiny_surfaces,
+    unexplained,
+)
 from razmer.core.readers.dxf.flatten import Flattener
 from razmer.core.readers.dxf.hatching import Hatching, hatch_lines
 from razmer.core.readers.dxf.holes import without_features
@@ -35,7 +40,7 @@ from razmer.core.readers.dxf.notation import read_label
 from razmer.core.readers.dxf.notes import read_gear_table, read_notes
 from razmer.core.readers.dxf.scale import Hints, scale_of
 from razmer.core.readers.dxf.section import section_of
-from razmer.core.readers.dxf.sheet import Dimension, Pen, Sheet, Stroke, StrokeIndex, Text
+from razmer.core.readers.dxf.sheet import Dash, Dimension, Pen, Sheet, Stroke, StrokeIndex, Text
 from razmer.core.readers.dxf.signs import Mark, find_signs
 from razmer.core.readers.dxf.sizes import Placed, Sized, SizeReader
 from razmer.core.readers.dxf.title import Title, read_title
@@ -99,9 +104,9 @@ def _content(document: Drawing, options: ReadOptions, warnings: list[Message]) -
 
 
 def _sorted(sheet: Sheet) -> _Sorted:
-    strokes = sheet.strokes or [
+    strokes = sheet.strokes + [
         Stroke(pair, Pen())
-        for rings in sheet.hatches
+        for rings in (() if any(s.pen.dash is Dash.SOLID for s in sheet.strokes) else sheet.hatches)
         for r in rings
         for pair in zip(r, (*r[1:], r[0]), strict=True)
         if pair[0] != pair[1]
@@ -118,7 +123,10 @@ def _sorted(sheet: Sheet) -> _Sorted:
     return _Sorted(
         [s for s in lines.strokes if s not in taken],
         Hatching(tuple(sheet.hatches), tuple(hatched)),
-        [*sheet.dimensions, *loose.dimensions],
+        [
+            *with_counts(sheet.dimensions, [t for t in texts if t not in loose.texts]),
+            *loose.dimensions,
+        ],
         signs.marks,
         [t for t in texts if t not in loose.texts],
         title,
@@ -153,6 +161,8 @@ def _read_part(
     sizes = SizeReader(drawn, scale.printed, tables, warnings).read(placed, variants)
     if places := unexplained(drawn, left):
         warnings.append(Message("dxf.lines_unused", places=places[:8]))
+    if slivers := tiny_surfaces(drawn):
+        warnings.append(Message("dxf.tiny_surfaces", places=slivers[:8]))
     marked = MarkReader(drawn, sizes, ends, scale.printed).read(
         content.marks, content.texts, warnings
     )

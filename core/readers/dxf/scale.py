@@ -23,6 +23,7 @@ _USUAL = (
     1 / 25.4,
 )
 _LARGEST = 1500.0  # mm; a unit that makes the part larger is taken to be a wrong setting
+_LIKELY = {"inch": 24.0, "cm": 60.0, "m": 3.0}  # the largest part that is drawn in each unit
 _SMALLEST = 1.5
 _RATIO = re.compile(r"(\d{1,4}(?:[.,]\d{1,3})?) ?[:/] ?(\d{1,4}(?:[.,]\d{1,3})?)")
 
@@ -167,9 +168,8 @@ def _unit(
         return 1.0
     if header and header != "mm":
         russian = any(re.search("[\u0410-\u044f]{4}", note) for note in hints.notes)
-        if size * UNITS[header] <= (2 * _LARGEST if header == "m" else _LARGEST / 1.5) and not (
-            russian and labels
-        ):
+        whole = len(labels) > 2 and size > 12 and all((k.nominal or 0) * 2 % 1 == 0 for k in labels)
+        if size <= _LIKELY[header] and not (russian and labels) and not whole:
             warnings.append(Message("dxf.units_from_header", header=header))
             return UNITS[header]
         if header != "m":  # metres are what some libraries write when nobody chose

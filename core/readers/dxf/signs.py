@@ -18,7 +18,8 @@ _ROUGHNESS = re.compile(rf"(?<![A-Za-z])R ?([az]) ?=? ?({_VALUE})", re.IGNORECAS
 _GRADE = re.compile(r"N ?(1[0-2]|[1-9])")
 _GRADES = ("0.025", "0.05", "0.1", "0.2", "0.4", "0.8", "1.6", "3.2", "6.3", "12.5", "25", "50")
 _LETTERS = re.compile(r"[^\W\d_](?: ?[-–]? ?[^\W\d_])?")
-_FRAME_VALUE = re.compile(r"(?:[∅ØøR] ?)?(0?[.,]\d{1,4}|\d(?:[.,]\d{1,3})?) ?[ⓂⓁ]?")
+_FRAME_VALUE = re.compile(r"(?:[∅ØøR] ?)?(0?[.,]\d{1,4}) ?[ⓂⓁ]?")
+_SYMBOL = re.compile(r"[^\w\s\-–—]{1,2}|[htr]")
 _RUNOUTS = "↗⌰⬈➚"
 _RZ_TO_RA = 4
 
@@ -57,7 +58,7 @@ def find_signs(texts: Sequence[Text], frames: Sequence[Text], lines: StrokeIndex
     boxed = {
         text: cell
         for text in texts
-        if len(text.words) <= 9 and (cell := _cell(text.anchor, text, lines))
+        if len(text.words) <= 9 and (cell := cell_around(text.anchor, text, lines))
     }
     for text, cell in boxed.items():
         if _FRAME_VALUE.fullmatch(text.words):
@@ -109,7 +110,7 @@ def _oblique(a: complex, b: complex) -> bool:
     return not parallel(a, b, 0.05) and not parallel(a, 1j * b, 0.05)
 
 
-def _cell(point: complex, text: Text, lines: StrokeIndex) -> Box | None:
+def cell_around(point: complex, text: Text, lines: StrokeIndex) -> Box | None:
     """The small ruled box around a point, in the coordinates of `text`'s direction."""
     way, sides = text.direction, []
     long = text.width + 2.5 * text.height
@@ -175,9 +176,7 @@ def _drawn_frame(
         for s in walls
         if s.straight and parallel(s.direction, 1j * way) and s.length > 0.95 * cell.height
     ]
-    if not edges or any(
-        len(t.words) > 2 or (t.words.isalnum() and not t.words.islower()) for t in left
-    ):
+    if not edges or not all(_SYMBOL.fullmatch(t.words) for t in left):
         return
     symbol = Box((max(edges), cell.x[0]), cell.y)
     drawn = [
@@ -252,8 +251,8 @@ def _tolerance_entity(text: Text, lines: StrokeIndex, signs: Signs) -> None:
     ]
     leaders: tuple[tuple[Pointer, ...], ...] = ()
     if ends:
-        _, weight, index, end = min(ends, key=lambda e: (e[1] > 0, *e[:3]))
-        used = signs.strokes if not weight else set()
+        away, weight, index, end = min(ends, key=lambda e: (e[1] > 0, *e[:3]))
+        used = signs.strokes if not weight or away < 0.1 * text.height else set()
         leaders = (follow(near[index], end, text.height, lines, used),)
     signs.marks.append(Mark(meaning, text, leaders, value, letters))
 
@@ -327,6 +326,13 @@ def _from_tick(
             and s.length < text.width + 5 * text.height
         )
     shelves = [s for s in lines.near(apex, slack) if s.straight and s not in used]
+    for shelf in shelves[:1]:
+        if free := [end for end in shelf.points if len(lines.near(end, slack)) == 1]:
+            leader = set(legs)
+            if len(path := follow(shelf, free[0], text.height, lines, leader)) == 2 and _oblique(
+                path[1][1], down
+            ):
+                used |= leader
     onward = (
         follow(shelf, end, text.height, lines, set(legs))
         for shelf in shelves[:1]

@@ -76,6 +76,19 @@ class SizeReader:
             for i, (placed, label) in enumerate(labels)
         ]
         found = [size for size in sized if size]
+        signed = any(s.label.sign is Sign.DIAMETER for s in found)
+        for size in found:
+            bare = (
+                size.label.sign is Sign.NONE and not size.label.has_fit and size.placed.in_side_view
+            )
+            if (
+                signed
+                and bare
+                and size.target
+                and size.target.kind is PrintedKind.DIAMETER
+                and size.target.times == 1
+            ):
+                self._warnings.append(Message("dxf.no_diameter_sign", text=size.printed.text))
         if loose := [s.printed.text for s in found if not s.printed.surfaces]:
             self._warnings.append(Message("dxf.sizes_unattached", texts=loose[:20]))
         return found
@@ -199,9 +212,7 @@ class SizeReader:
         feature = self._drawn.features.get(key)
         if feature is None or not target.field:
             return
-        if printed.kind is PrintedKind.DEPTH and feature.on:
-            feature = replace(feature, depth=abs(self._drawn.profile[feature.on].d[1] - value))
-        elif target.field == "depth":
+        if target.field == "depth":
             feature = replace(feature, depth=value)
         elif target.field == "width":
             feature = replace(feature, width=value)

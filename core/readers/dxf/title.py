@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from razmer.core.readers.dxf.notation import read_label
+from razmer.core.readers.dxf.notation import Sign, read_label
 from razmer.core.readers.dxf.plane import Box
 from razmer.core.readers.dxf.scale import parse_scale
 from razmer.core.readers.dxf.sheet import Stroke, Text, box_of
@@ -37,7 +37,11 @@ def read_title(texts: Sequence[Text], strokes: Sequence[Stroke]) -> Title:
     for name in _FIELDS:
         if name not in fields and (value := _under_label(name, inside)):
             fields[name] = value
-    free = [t for t in inside if t.words not in fields.values() and not _is_label(t.words)]
+    free = [
+        t
+        for t in inside
+        if t.words not in fields.values() and not _is_label(t.words) and not _is_sign(t.words)
+    ]
     fields = (_by_content(free, zone) if zone else {}) | fields
     mass, ratio = _MASS.fullmatch(fields.get("mass", "")), _RATIO.fullmatch(fields.get("scale", ""))
     to_paper = frame is None or _is_paper(frame)
@@ -47,7 +51,8 @@ def read_title(texts: Sequence[Text], strokes: Sequence[Stroke]) -> Title:
         fields.get("material", ""),
         Decimal(mass[1].replace(",", ".")) or None if mass else None,
         parse_scale(ratio[1]) if ratio and to_paper else None,
-        frozenset(inside) | {t for t in texts if t.tag},
+        frozenset(t for t in inside if fields and not _is_sign(t.words))
+        | {t for t in texts if t.tag and not _is_sign(t.words) and read_label(t.words) is None},
     )
 
 
@@ -94,6 +99,14 @@ def _zone(texts: Sequence[Text], frame: Box | None) -> Box | None:
         return None
     right, bottom = label.start.real + 18, label.start.imag - 36
     return Box((right - width, right), (bottom, bottom + height + 1))
+
+
+def _is_sign(words: str) -> bool:
+    """Whether a text is plainly a size or a roughness, which a view may bring into the corner."""
+    label = read_label(words)
+    return (words.startswith(("Ra", "Rz")) and not words[2:3].isalpha()) or bool(
+        label and label.nominal and (label.sign is not Sign.NONE or label.has_fit)
+    )
 
 
 def _is_label(words: str) -> bool:

@@ -82,7 +82,8 @@ class View:
 
     def has_twin(self, stroke: Stroke) -> bool:
         """Whether the other side shows the same line."""
-        return bool(self.index.near(stroke.middle.conjugate(), 2 * self.snap))
+        near = self.index.near(stroke.middle.conjugate(), 2 * self.snap)
+        return any(s.upright == stroke.upright and s.level == stroke.level for s in near)
 
     def top(self, z: float, side: int) -> float:
         """The greatest radius of the lines at `z` on one side."""
@@ -118,4 +119,4 @@ class View:
         # A sign that stands on the outline, or a frame beside it, is no part of it.
         parts = [shapely.Polygon(p.exterior) for p in polygons_in(shape)]
         on_axis = [part for part in parts if part.bounds[1] < self.snap]
-        return Outline(merged(on_axis), tuple(lines), tuple(mouths), was_open)
+        return Outline(merged(on_axis or parts), tuple(lines), tuple(mouths), was_open)

@@ -98,7 +98,7 @@ def _survey(
             continue
         if end_view := as_round(figure, lines, gap):
             rounds.append(end_view)
-        elif len(figure.strokes) <= MAX_LINES:
+        elif len(figure.strokes) <= MAX_LINES and not _tangled(figure.strokes):
             figures.append(figure)
     proposals = _proposals(replace(evidence, rounds=rounds), figures, options)
     candidates = _candidates(proposals, evidence, lines)
@@ -155,10 +155,16 @@ def _proposals(
     evidence: Evidence, figures: Sequence[Figure], options: ReadOptions
 ) -> list[Proposal]:
     way, offset = parse_axis(options.axis)
-    large = [f for f in figures if f.box.size > 0.1 * figures[0].box.size or len(figures) > 8]
+    chains = [s for s in evidence.strokes if s.straight and s.pen.dash is Dash.CHAIN]
+    centre_lines = StrokeIndex(chains)
+    large = [
+        f
+        for rank, f in enumerate(figures)
+        if (rank < 12 and f.box.size > 0.1 * figures[0].box.size)
+        or centre_lines.near(f.box.centre, f.box.size)
+    ]
     ways: list[complex] = [1, 1j] if way is None else [way]
     if way is None:
-        chains = [s for s in evidence.strokes if s.straight and s.pen.dash is Dash.CHAIN]
         longest = max(chains, key=lambda s: s.length, default=None)
         if longest and not any(parallel(longest.direction, w, 2e-3) for w in ways):
             ways.append(longest.direction * (1 if longest.direction.real > 0 else -1))
@@ -177,6 +183,9 @@ def _candidates(
             break
         if any(_shares(c.proposal, proposal, evidence.gap) for c in found):
             continue
+        vouched = proposal.drawn or proposal.proved or proposal.sized
+        if not vouched and any(c.proposal.drawn for c in found):
+            continue  # a symmetric scrap on a sheet whose views have centre lines
         tries += 1
         pieces = [p for p in proposals if _same_view(p, proposal, evidence.gap)]
         whole = replace(
@@ -190,6 +199,7 @@ def _candidates(
                 for p in proposals
                 if p.figures == proposal.figures
                 and p.axis.way != proposal.axis.way
+                and p.drawn == proposal.drawn
                 and abs(proposal.score - p.score) < 0.6
             )
             found.append(Candidate(whole, view, next(rivals, None)))
@@ -209,8 +219,10 @@ def _same_view(a: Proposal, b: Proposal, gap: float) -> bool:
     """Whether the two are pieces of one section, such as the rim and the hub of a drilled disc."""
     if a.axis.way != b.axis.way or abs(a.axis.offset - b.axis.offset) > gap or a.sides != b.sides:
         return False
-    first, second = (Box.around(map(a.axis.move, p.box.corners)).x for p in (a, b))
-    return len(a.sides) == 2 and overlap(first, second) > gap
+    first, second = (Box.around(map(a.axis.move, p.box.corners)) for p in (a, b))
+    common = overlap(first.x, second.x)
+    drilled = len(a.figures) == 2 == len(b.figures) and abs(first.height - second.height) < gap
+    return len(a.sides) == 2 and (common > gap or (drilled and -common < 0.6 * first.height))
 
 
 def _view(proposal: Proposal, evidence: Evidence, lines: StrokeIndex) -> View | None:
@@ -292,13 +304,13 @@ def _is_sound(view: View, proposal: Proposal) -> bool:
     return len(shapes) == 1 or min(areas) > 0.5 * max(areas) or proposal.proved
 
 
-def overlaid_layers(view: View) -> list[str]:
-    """The layers of a view, where each has an outline of its own that no other's holds."""
+def _is_overlaid(view: View) -> bool:
+    """Whether two layers each have an outline, and neither holds the other."""
     layers: dict[str, list[Stroke]] = defaultdict(list)
     for stroke in view.contour:
         layers[stroke.pen.layer].append(stroke)
     if not 1 < len(layers) <= 20:
-        return []
+        return False
     shapes = {}
     for name, strokes in layers.items():
         outlines = replace(view, contour=tuple(strokes)).outlines.values()
@@ -306,11 +318,10 @@ def overlaid_layers(view: View) -> list[str]:
         if shape.area > 0.05 * view.box.width * view.radius:
             shapes[name] = shape
     largest = max(shapes.values(), key=lambda shape: shape.area, default=None)
-    crossed = any(
+    return any(
         0.03 * shape.area < shape.difference(largest).area < 0.97 * shape.area
         for shape in shapes.values()
     )
-    return sorted(shapes) if crossed else []
 
 
 def choose(found: Survey, options: ReadOptions, warnings: list[Message]) -> Candidate:
@@ -325,12 +336,16 @@ def choose(found: Survey, options: ReadOptions, warnings: list[Message]) -> Cand
                 )
             )
         best = candidates[options.view - 1]
+        if options.layer is None:
+            _refuse_overlays(best, ())
     else:
         best = max(candidates, key=lambda c: c.proposal.score)
         twins = [c for c in candidates if _same_part(c.view, best.view)]
         best = max(twins, key=lambda c: (bool(c.view.hatching), c.proposal.score))
         others = [c for c in candidates if c not in twins and _is_part(c, best)]
         rivals = [c for c in others if 2 * c.proposal.sized >= best.proposal.sized]
+        if options.layer is None:
+            _refuse_overlays(best, others)
         if rivals:
             shown = [c for c in candidates if c is best or c in others]
             raise RazmerError(Message("dxf.several_views", views=_listed(shown, candidates)))
@@ -342,8 +357,6 @@ def choose(found: Survey, options: ReadOptions, warnings: list[Message]) -> Cand
                     views=_listed(others, candidates),
                 )
             )
-    if options.layer is None and (layers := overlaid_layers(best.view)):
-        raise RazmerError(Message("dxf.several_layers", layers=layers))
     if not (best.proposal.drawn or best.proposal.proved or options.axis):
         warnings.append(Message("dxf.axis_assumed", axis=best.proposal.axis))
     elif best.rival:
@@ -351,6 +364,22 @@ def choose(found: Survey, options: ReadOptions, warnings: list[Message]) -> Cand
             Message("dxf.axis_doubtful", axis=best.proposal.axis, other=best.rival.axis)
         )
     return best
+
+
+def _refuse_overlays(best: Candidate, others: Sequence[Candidate]) -> None:
+    def layers(candidate: Candidate) -> set[str]:
+        return {stroke.pen.layer for stroke in candidate.view.contour}
+
+    a = best.proposal.box
+    over = [
+        c
+        for c in others
+        if min(overlap(a.x, c.proposal.box.x), overlap(a.y, c.proposal.box.y)) > 0
+        and layers(c) != layers(best)
+    ]
+    if over or _is_overlaid(best.view):
+        names = sorted(layers(best).union(*map(layers, over)))
+        raise RazmerError(Message("dxf.several_layers", layers=names))
 
 
 def _same_part(a: View, b: View) -> bool:
