@@ -200,9 +200,10 @@ class Proposer:
         for dimension in self._dimensions:
             label = read_label(dimension.text)
             signed = label and label.sign in (Sign.DIAMETER, Sign.THREAD) and not label.holes
-            if signed and dimension.measure is Measure.LINEAR and parallel(dimension.direction, 1j):
-                if any(box.holds(p, 0.1 * box.size) for p in (dimension.first, dimension.second)):
-                    yield dimension
+            across = dimension.measure is Measure.LINEAR and parallel(dimension.direction, 1j)
+            starts = any(box.holds(p, 0.1 * box.size) for p in (dimension.first, dimension.second))
+            if signed and across and starts:
+                yield dimension
 
     def _weighed(
         self,

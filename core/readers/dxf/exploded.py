@@ -20,6 +20,7 @@ class Loose:
     dimensions: list[Dimension] = field(default_factory=list)
     strokes: set[Stroke] = field(default_factory=set)
     texts: set[Text] = field(default_factory=set)
+    strays: list[Text] = field(default_factory=list)  # numbers with no line and in no table
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,8 @@ class Finder:
                 words = " ".join([text.words, *(count.words for count in below[:1])])
                 self._found.dimensions.append(replace(dimension, text=words))
                 self._found.texts.update((text, *below[:1]))
+            elif label.nominal and not cell_around(text, self._lines, room=12):
+                self._found.strays.append(text)
         return self._found
 
     def _runs(self, text: Text, way: complex) -> list[_Run]:
@@ -79,9 +82,8 @@ class Finder:
                 stroke.straight
                 and stroke.pen.dash is Dash.SOLID
                 and parallel(stroke.direction, way)
-            ):
-                if abs(offset) < across / 2 + 1.3 * size:
-                    offsets.setdefault(round(offset / size, 2), stroke)
+            ) and abs(offset) < across / 2 + 1.3 * size:
+                offsets.setdefault(round(offset / size, 2), stroke)
         order = sorted(offsets, key=lambda offset: abs(offset + 0.5))
         return [self._run(text, offsets[offset], way) for offset in order[:3]]
 
@@ -191,28 +193,29 @@ class Finder:
         if len(places) < 2 or self._ruled_in(text, run):
             return {}
         first, second = _bracket(list(places))
-        past = all(
-            abs(places[p].near_end(run.at(p)) - run.at(p)) > 0.1 * size for p in (first, second)
-        )
-        thin = any(
-            s.pen.weight > 1.3 * run.strokes[0].pen.weight
-            for p in (first, second)
-            for s in self._lines.near(places[p].far_end(run.at(p)), size)
-        )
-        free = all(
-            len(self._lines.near(places[p].far_end(run.at(p)), 0.02 * size)) == 1
-            for p in (first, second)
-        )
-        in_a_cell = label.sign is Sign.NONE and places[first].length < 4 * size
-        carried_on = not in_a_cell and all(
-            any(
-                s is not places[p]
-                and (s.pen != places[p].pen or parallel(s.direction, places[p].direction))
-                for s in self._lines.near(places[p].far_end(run.at(p)), 0.02 * size)
+        ends = [(places[place], run.at(place)) for place in (first, second)]
+        return {first: [], second: []} if self._are_extensions(ends, text, label) else {}
+
+    def _are_extensions(
+        self, ends: Sequence[tuple[Stroke, complex]], text: Text, label: Label
+    ) -> bool:
+        """Whether two lines, each with its point on the dimension line, are no part's outline."""
+        size = text.height
+        if all(abs(line.near_end(point) - point) > 0.1 * size for line, point in ends):
+            return True  # they reach past the dimension line
+        free, carried_on = [], []
+        for line, point in ends:
+            foot = line.far_end(point)
+            if any(s.pen.weight > 1.3 * line.pen.weight for s in self._lines.near(foot, size)):
+                return True
+            met = [s for s in self._lines.near(foot, 0.02 * size) if s is not line]
+            free.append(not met)
+            carried_on.append(
+                any(s.pen != line.pen or parallel(s.direction, line.direction) for s in met)
             )
-            for p in (first, second)
-        )
-        return {first: [], second: []} if past or thin or free or carried_on else {}
+        enough = all if label.sign is Sign.NONE else any
+        in_a_cell = ends[0][0].length < 4 * size and cell_around(text, self._lines, room=12)
+        return all(free) or (enough(carried_on) and not in_a_cell)
 
     def _ruled_in(self, text: Text, run: _Run) -> bool:
         """Whether an equal line runs just over the text, as in a table."""
@@ -279,7 +282,7 @@ class Finder:
                 if not way and (arrow or barbs > 1 or bent):
                     tip, way = arrow[0].start if arrow else point, direction
                     self._found.strokes |= used
-        if not way and cell_around(text.anchor, text, self._lines):
+        if not way and cell_around(text, self._lines, room=12):
             return None  # a table's entry
         return Dimension(Measure.CALLOUT, text.words, tip, tip, way, text.centre)
 

@@ -8,7 +8,7 @@ import shapely
 from razmer.core.messages import Message
 from razmer.core.part import Feature, FeatureKind, Side, Surface
 from razmer.core.readers.dxf.drawn import Drawn, distance, folded
-from razmer.core.readers.dxf.holes import THREAD_ROOT
+from razmer.core.readers.dxf.known import THREAD_ROOT
 from razmer.core.readers.dxf.plane import Shape, overlap
 from razmer.core.readers.dxf.section import place
 from razmer.core.readers.dxf.sheet import Dash, Stroke, box_of

@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from razmer.core.readers.dxf.choice import is_other_part
 from razmer.core.readers.dxf.endviews import opposite_floors
 from razmer.core.readers.dxf.figures import Round
-from razmer.core.readers.dxf.holes import Known
+from razmer.core.readers.dxf.known import Known
 from razmer.core.readers.dxf.notation import Sign, read_label
 from razmer.core.readers.dxf.plane import Box, parallel
 from razmer.core.readers.dxf.scale import Sample
 from razmer.core.readers.dxf.sheet import Dimension, Measure
 from razmer.core.readers.dxf.view import View
-from razmer.core.readers.dxf.views import Candidate, Survey, is_other_part
+from razmer.core.readers.dxf.views import Candidate, Survey
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import cmath
 import math
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 import shapely
 from ezdxf.entities import DXFEntity, MText
@@ -110,7 +111,7 @@ def joined(pieces: Sequence[Text]) -> str:
         ):
             row[index], row[index + 1] = row[index + 1], row[index]
     words = row[0].words
-    for before, piece in zip(row, row[1:], strict=False):
+    for before, piece in pairwise(row):
         words += _separator(before, piece, place(piece) - place(before)) + piece.words
     rest = [piece for piece in pieces if piece not in row]
     if not rest:
@@ -168,9 +169,9 @@ def _runs_on(a: Text, b: Text, lines: StrokeIndex) -> bool:
         return False
     if abs(step.imag) > max(a.height, b.height) or not 0.4 < a.height / b.height < 2.5:
         return False
-    if abs(a.height - b.height) < 0.05 * a.height and abs(step.imag) < 0.2 * a.height:
-        if re.search(r"\d[°)]?$", a.words) and re.match(r"∅|[\d.,]+($|[±+hH×x-])", b.words):
-            return False  # two sizes side by side
+    alike = abs(a.height - b.height) < 0.05 * a.height and abs(step.imag) < 0.2 * a.height
+    if alike and re.search(r"\d[°)]?$", a.words) and re.match(r"∅|[\d.,]+($|[±+hH×x-])", b.words):
+        return False  # two sizes side by side
     between = lines.crossing(a.anchor, b.anchor)
     return not any(s.straight and parallel(s.direction, 1j * a.direction) for s in between)
 

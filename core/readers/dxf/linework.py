@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import shapely
 
@@ -177,7 +178,7 @@ def on_side(strokes: Iterable[Stroke], side: int) -> list[Stroke]:
         points = [complex(p.real, side * p.imag) for p in stroke.points]
         centre = stroke.centre if stroke.centre is None or side > 0 else stroke.centre.conjugate()
         runs: list[list[complex]] = [[]]
-        for a, b in zip(points, points[1:], strict=False):
+        for a, b in pairwise(points):
             if a.imag <= 0 and b.imag <= 0:
                 runs.append([])
                 continue

@@ -195,7 +195,7 @@ class MarkReader:
         return ()
 
     def _in_line(self, pointer: Pointer, size: float) -> tuple[str, ...]:
-        """The face or cylinder whose extension the pointer meets, or that it stops just short of."""
+        """The surface whose extension the pointer meets, or that it stops just short of."""
         point, way = self._move(pointer[0]), unit(self._move.turn(pointer[1]))
         box = self._drawn.view.box
         if not box.holds(point, 20 * size):

@@ -101,9 +101,10 @@ def _remarks(words: str) -> tuple[Label, str]:
 
     alone = r"(?<![^\W\d])"
     ends = r"(?![^\W\d])"
-    counted = take(
-        rf"(?<![^\s(])\(?([1-9]\d{{0,2}}) ?(?:(?P<holes>{source('holes')})|{source('counted')}){ends}\)?"
-    ) or take(r"^([1-9]\d{0,2})(?:[×x] |×(?=[∅RMМ]|[\d.]+×)|-(?=∅))(?P<holes>)")
+    things = f"(?:(?P<holes>{source('holes')})|{source('counted')})"
+    counted = take(rf"(?<![^\s(])\(?([1-9]\d{{0,2}}) ?{things}{ends}\)?") or take(
+        r"^([1-9]\d{0,2})(?:[×x] |×(?=[∅RMМ]|[\d.]+×)|-(?=∅))(?P<holes>)"
+    )
     holes = bool(counted and counted["holes"]) or bool(take(alone + source("holes") + ends))
     depth = take(rf"{alone}{source('depth')} ?(?P<deep>{_N})$") or take(
         rf"[ ×](?P<deep>{_N}) ?{source('depth')}$"
@@ -146,10 +147,10 @@ def _thread(label: Label, words: str) -> Label | None:
 
 
 def _angular(label: Label, words: str) -> Label | None:
-    if match := re.fullmatch(rf"({_N}) ?([±+-][^×]*)?×({_N}) ?(°.*|deg)?", words):
-        if match[4] or match[3] in ("45", "30"):
-            size, tolerance, angle = Decimal(match[1]), (match[2] or "").strip(), Decimal(match[3])
-            return replace(label, sign=Sign.CHAMFER, nominal=size, tolerance=tolerance, angle=angle)
+    match = re.fullmatch(rf"({_N}) ?([±+-][^×]*)?×({_N}) ?(°.*|deg)?", words)
+    if match and (match[4] or match[3] in ("45", "30")):
+        size, tolerance, angle = Decimal(match[1]), (match[2] or "").strip(), Decimal(match[3])
+        return replace(label, sign=Sign.CHAMFER, nominal=size, tolerance=tolerance, angle=angle)
     if match := re.fullmatch(rf"C ?({_N})", latin(words)):
         return replace(label, sign=Sign.CHAMFER, nominal=Decimal(match[1]), angle=Decimal(45))
     if match := re.fullmatch(rf"({_N}) ?(?:°|deg) ?(?:(\d\d?) ?['′])?[\d\s.°'′\"±+/-]*", words):

@@ -33,7 +33,7 @@ class Notes:
 def read_notes(texts: Sequence[Text], others: Sequence[Text], warnings: list[Message]) -> Notes:
     """`others`, such as the title block's texts, are searched but are no notes."""
     lines = _paragraphs(texts)
-    searched = [*lines, *(text.words for text in others)]
+    searched = [*lines, *(text.words for text in (*texts, *others))]
     hardness = next((m[0] for line in searched if (m := _HARDNESS.search(latin(line)))), "")
     return Notes(tuple(lines), hardness, _general_tolerance(searched, warnings))
 
@@ -64,14 +64,13 @@ def _paragraphs(texts: Sequence[Text]) -> list[str]:
             or " " in text.words.strip()
             or word("general").search(text.words)
             or _HARDNESS.search(latin(text.words))
-        ):
-            if numbered or read_label(text.words) is None or _HARDNESS.search(latin(text.words)):
-                words = (
-                    _NUMBERED.sub("", text.words, 1)
-                    if numbered and not _HARDNESS.match(latin(text.words))
-                    else text.words
-                )
-                notes.append((text, words, numbered))
+        ) and (numbered or read_label(text.words) is None or _HARDNESS.search(latin(text.words))):
+            words = (
+                _NUMBERED.sub("", text.words, 1)
+                if numbered and not _HARDNESS.match(latin(text.words))
+                else text.words
+            )
+            notes.append((text, words, numbered))
     return [words for _, words, _ in notes if len(words) > 3]
 
 

@@ -3,8 +3,8 @@
 1. The file becomes a sheet of plain lines and texts (`loading`, `flatten`).
 2. Hatching, signs and exploded dimensions are told from the contour (`hatching`, `signs`,
    `exploded`).
-3. The contour is split into views, and one is chosen with its axis and scale (`views`, `scale`).
-4. Holes and keyways are taken out, and the metal is found (`holes`, `section`, `contour`).
+3. The contour is split into views, and one is chosen with its axis and scale (`choice`, `scale`).
+4. Holes and keyways are taken out, and the metal is found (`unturned`, `section`, `contour`).
 5. Sizes and signs are attached, and the profile is moved to the sizes (`sizes`, `marks`, `adjust`).
 """
 
@@ -19,6 +19,7 @@ from razmer.core.errors import Place, RazmerError, at
 from razmer.core.messages import Message
 from razmer.core.part import Point, Profile, name_features
 from razmer.core.readers.dxf.adjust import Adjusted, adjusted
+from razmer.core.readers.dxf.choice import choose
 from razmer.core.readers.dxf.contour import edges_of
 from razmer.core.readers.dxf.drawn import Drawn
 from razmer.core.readers.dxf.endviews import EndView, read_end_view
@@ -31,7 +32,6 @@ from razmer.core.readers.dxf.features import (
 )
 from razmer.core.readers.dxf.flatten import Flattener
 from razmer.core.readers.dxf.hatching import Hatching, hatch_lines
-from razmer.core.readers.dxf.holes import without_features
 from razmer.core.readers.dxf.layout import Layout, known_radii, lay_out, round_scale, samples_of
 from razmer.core.readers.dxf.lettering import phrases
 from razmer.core.readers.dxf.loading import check_blocks, load
@@ -44,9 +44,10 @@ from razmer.core.readers.dxf.sheet import Dash, Dimension, Pen, Sheet, Stroke, S
 from razmer.core.readers.dxf.signs import Mark, find_signs
 from razmer.core.readers.dxf.sizes import Placed, Sized, SizeReader
 from razmer.core.readers.dxf.title import Title, read_title
+from razmer.core.readers.dxf.unturned import without_features
 from razmer.core.readers.dxf.variants import find_variants
 from razmer.core.readers.dxf.view import View
-from razmer.core.readers.dxf.views import choose, survey
+from razmer.core.readers.dxf.views import survey
 from razmer.core.readers.reading import Reading, ReadOptions
 from razmer.core.tables.library import Tables
 
@@ -60,6 +61,7 @@ class _Sorted:
     dimensions: Sequence[Dimension]
     marks: Sequence[Mark]
     texts: Sequence[Text]
+    strays: Sequence[Text]  # those of them that look like sizes
     title: Title
 
 
@@ -129,6 +131,7 @@ def _sorted(sheet: Sheet) -> _Sorted:
         ],
         signs.marks,
         [t for t in texts if t not in loose.texts],
+        loose.strays,
         title,
     )
 
@@ -159,6 +162,9 @@ def _read_part(
     }
     variants = find_variants(content.texts, letters, options.variant)
     sizes = SizeReader(drawn, scale.printed, tables, warnings).read(placed, variants)
+    near = (t.words for t in content.strays if chosen.proposal.box.holds(t.centre, 10 * t.height))
+    if numbers := list(near):
+        warnings.append(Message("dxf.numbers_unused", texts=numbers[:20]))
     if places := unexplained(drawn, left):
         warnings.append(Message("dxf.lines_unused", places=places[:8]))
     if slivers := tiny_surfaces(drawn):

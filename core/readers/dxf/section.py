@@ -12,10 +12,11 @@ import shapely
 from razmer.core.errors import RazmerError
 from razmer.core.messages import Message
 from razmer.core.part import Feature, FeatureKind
-from razmer.core.readers.dxf.holes import Known
 from razmer.core.readers.dxf.hollows import Hollow, Side
+from razmer.core.readers.dxf.known import Known
 from razmer.core.readers.dxf.linework import Path, cells_of, merged
 from razmer.core.readers.dxf.plane import Shape, polygons_in
+from razmer.core.readers.dxf.sheet import StrokeIndex
 from razmer.core.readers.dxf.view import View
 
 
@@ -54,32 +55,47 @@ def place(low: float, high: float, radius: float) -> Message:
     return Message("dxf.place", start=round(low, 2), end=round(high, 2), d=round(2 * radius, 2))
 
 
+def _bodies(view: View, sides: Sequence[Side]) -> list[Shape]:
+    """Each side's outline, less the cells that signs and stray lines close on it."""
+    bodies = [side.outline.shape for side in sides]
+    if len(sides) == 1:
+        return bodies
+    axis = complex(view.box.x[0] - view.snap), complex(view.box.x[1] + view.snap)
+    loose = [
+        [
+            cell
+            for cell in cells_of([*(line.points for line in side.outline.lines), axis], view.grid)
+            if cell.bounds[1] > view.snap and not side.hatching.area_in(cell.buffer(-2 * view.snap))
+        ]
+        for side in sides
+    ]
+    for own in (0, 1, 0):
+        other = sides[1 - own].outline
+        lines = StrokeIndex(other.lines)
+        strays = [cell for cell in loose[own] if _is_stray(cell, bodies[1 - own], lines, view.snap)]
+        bodies[own] = bodies[own].difference(merged(strays)) if strays else bodies[own]
+    return bodies
+
+
+def _is_stray(cell: Shape, other_body: Shape, other_lines: StrokeIndex, snap: float) -> bool:
+    """Its roof has no mirror image, and it stands on the outline or outside the other side."""
+    low, bottom, high, top = cell.bounds
+    roofs = floors = 0
+    for z in (low + (high - low) * share for share in (0.2, 0.5, 0.8)):
+        _, floor, _, roof = cell.intersection(shapely.LineString([(z, bottom), (z, top)])).bounds
+        roofs += bool(other_lines.near(complex(z, roof), 2 * snap))
+        floors += bool(other_lines.near(complex(z, floor), 2 * snap))
+    shared = cell.intersection(other_body).area / cell.area
+    return roofs < 2 and (shared < 0.01 or (floors > 1 and shared < 0.5))
+
+
 class _Judge:
     def __init__(self, view: View, sides: Sequence[Side], known: Known) -> None:
         self._view, self._sides, self._known = view, sides, known
         self.unhatched = False  # visible lines alone were taken for a bore
         self.slots: dict[Feature, None] = {}
         self.hollows = [[h for h in side.hollows() if self._plausible(h, side)] for side in sides]
-        self._bodies = [self._body(side) for side in sides]
-
-    def _body(self, side: Side) -> Shape:
-        """The side's outline, less the cells that a sign or a stray line closes on it."""
-        others = [other for other in self._sides if other is not side]
-        if not others:
-            return side.outline.shape
-        other, snap = others[0], self._view.snap
-        low, _, high, _ = other.outline.shape.bounds
-        paths = [line.points for line in side.outline.lines]
-        paths.append((complex(self._view.box.x[0] - snap), complex(self._view.box.x[1] + snap)))
-        strays = [
-            cell
-            for cell in cells_of(paths, self._view.grid)
-            if cell.bounds[1] > snap
-            and cell.intersection(other.outline.shape).area < 0.01 * cell.area
-            and not side.hatching.area_in(cell.buffer(-2 * snap)) > 0
-            and (not other.outline.was_open or low < cell.centroid.x < high)
-        ]
-        return side.outline.shape.difference(merged(strays)) if strays else side.outline.shape
+        self._bodies = _bodies(view, sides)
 
     def _dimensioned(self, hollow: Hollow) -> bool:
         slack = 2 * self._view.snap

@@ -56,9 +56,7 @@ class Signs:
 def find_signs(texts: Sequence[Text], frames: Sequence[Text], lines: StrokeIndex) -> Signs:
     signs = Signs()
     boxed = {
-        text: cell
-        for text in texts
-        if len(text.words) <= 9 and (cell := cell_around(text.anchor, text, lines))
+        text: cell for text in texts if len(text.words) <= 9 and (cell := cell_around(text, lines))
     }
     for text, cell in boxed.items():
         if _FRAME_VALUE.fullmatch(text.words):
@@ -110,10 +108,10 @@ def _oblique(a: complex, b: complex) -> bool:
     return not parallel(a, b, 0.05) and not parallel(a, 1j * b, 0.05)
 
 
-def cell_around(point: complex, text: Text, lines: StrokeIndex) -> Box | None:
-    """The small ruled box around a point, in the coordinates of `text`'s direction."""
-    way, sides = text.direction, []
-    long = text.width + 2.5 * text.height
+def cell_around(text: Text, lines: StrokeIndex, room: float = 2.5) -> Box | None:
+    """The ruled box around a text, in its own direction, with up to `room` heights to spare."""
+    point, way, sides = text.anchor, text.direction, []
+    long = text.width + room * text.height
     for ray, reach in ((1j, 2 * text.height), (-1j, 2 * text.height), (1, long), (-1, long)):
         found = [
             dot(s.start - point, ray * way)
@@ -184,14 +182,14 @@ def _drawn_frame(
         for s in lines.within(_on_sheet(symbol, way), slack)
         if symbol.holds(s.middle / way, -0.5 * slack)
     ]
-    if not drawn and not left:
-        return
     right, letters = cell.x[1], []
     for other, box in sorted(boxed.items(), key=lambda pair: pair[1].x):
         beside = abs(box.x[0] - right) < slack and abs(box.y[0] - cell.y[0]) < slack
         if beside and _LETTERS.fullmatch(other.words):
             right = box.x[1]
             letters.append(other)
+    if not (drawn or left or letters):
+        return
     meaning = _typed_symbol(left[0].words) if left else _drawn_symbol(drawn, way)
     leaders = _leaders(Box((symbol.x[0], right), cell.y), text, lines, signs.strokes)
     value = _decimal(_FRAME_VALUE.sub(r"\1", text.words))

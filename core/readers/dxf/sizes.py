@@ -6,9 +6,10 @@ from decimal import Decimal
 
 from razmer.core.messages import Message
 from razmer.core.part import FeatureKind
-from razmer.core.readers.dxf.attach import Attacher, Target, with_counted_chamfers
+from razmer.core.readers.dxf.attach import Attacher
 from razmer.core.readers.dxf.drawn import Drawn
 from razmer.core.readers.dxf.endviews import EndView
+from razmer.core.readers.dxf.matching import Matcher, Target, with_counted_chamfers
 from razmer.core.readers.dxf.notation import INCH, Label, Sign, read_label, size_of
 from razmer.core.readers.dxf.sheet import Dimension, Measure
 from razmer.core.readers.dxf.variants import Variants
@@ -108,7 +109,7 @@ class SizeReader:
             return self._attacher.in_side_view(dimension.moved(self._drawn.view.move), label)
         if placed.end_view:
             return self._attacher.in_end_view(dimension, label, placed.end_view)
-        return self._attacher.by_value(label) if label.nominal else None
+        return Matcher(self._drawn).by_value(label) if label.nominal else None
 
     def _share_out(
         self, labels: Sequence[tuple[Placed, Label]], targets: dict[int, Target | None]

@@ -87,7 +87,8 @@ def _is_paper(frame: Box) -> bool:
 def _zone(texts: Sequence[Text], frame: Box | None) -> Box | None:
     """The corner where the block stands: by the frame, or else by its own labels."""
     width, height = _BLOCK
-    if frame and frame.width > 100:
+    heights = sorted(text.height for text in texts)
+    if frame and heights and frame.width > 30 * heights[len(heights) // 2]:
         zoom = (
             1.0 if _is_paper(frame) else frame.width / (395 if frame.width > frame.height else 185)
         )
@@ -97,8 +98,9 @@ def _zone(texts: Sequence[Text], frame: Box | None) -> Box | None:
     label = next((t for t in texts if word("scale_label").fullmatch(t.words)), None)
     if label is None:
         return None
-    right, bottom = label.start.real + 18, label.start.imag - 36
-    return Box((right - width, right), (bottom, bottom + height + 1))
+    zoom = 1.0 if 1.5 < label.height < 6 else label.height / 2.5
+    right, bottom = label.start.real + 18 * zoom, label.start.imag - 36 * zoom
+    return Box((right - width * zoom, right), (bottom, bottom + (height + 1) * zoom))
 
 
 def _is_sign(words: str) -> bool:

@@ -110,7 +110,7 @@ def _column(heading: Text, texts: Sequence[Text], way: complex) -> list[Text]:
 def _rows(
     columns: Mapping[str, tuple[Text, list[Text]]], texts: Sequence[Text], way: complex
 ) -> list[Row]:
-    heading, leading = max(columns.values(), key=lambda column: len(column[1]))
+    _, leading = max(columns.values(), key=lambda column: len(column[1]))
     back = -1 if way == -1j else 1j  # towards the rows' names
     cells = {text for _, column in columns.values() for text in column}
     rows = []

@@ -38,12 +38,16 @@ class View:
     def moved(self, scale: float, shift: float) -> "View":
         """Shifted along the axis, then scaled."""
         move = Mapping2D(scale, 0, scale * shift)
+
+        def all_of(strokes: Sequence[Stroke]) -> tuple[Stroke, ...]:
+            return tuple(stroke.moved(move) for stroke in strokes)
+
         return View(
             Mapping2D(self.move.a * scale, 0, move(self.move.shift)),
-            *(
-                tuple(stroke.moved(move) for stroke in strokes)
-                for strokes in (self.contour, self.hidden, self.thin, self.chains)
-            ),
+            all_of(self.contour),
+            all_of(self.hidden),
+            all_of(self.thin),
+            all_of(self.chains),
             self.hatching.moved(move),
             self.sides,
             self.snap * scale,

@@ -4,6 +4,7 @@ import io
 import random
 import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -34,8 +35,7 @@ def test_the_encoding_whatever_the_header_says(tmp_path, version, encoding, newl
 
 def test_a_file_of_entities_alone(tmp_path):
     rows = (
-        f"0\nLINE\n8\n0\n10\n{a}\n20\n{b}\n11\n{c}\n21\n{d}\n"
-        for (a, b), (c, d) in zip(SHAFT, SHAFT[1:], strict=False)
+        f"0\nLINE\n8\n0\n10\n{a}\n20\n{b}\n11\n{c}\n21\n{d}\n" for (a, b), (c, d) in pairwise(SHAFT)
     )
     path = tmp_path / "вал 1.dxf"
     path.write_text(f"0\nSECTION\n2\nENTITIES\n{''.join(rows)}0\nENDSEC\n0\nEOF")

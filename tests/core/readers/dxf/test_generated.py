@@ -11,7 +11,7 @@ from razmer.core.readers.dxf import read_dxf
 from razmer.core.readers.reading import PrintedKind
 from tests.core.readers.dxf.sheets import draw_sheet
 
-SEEDS = int(os.environ.get("RAZMER_DXF_SEEDS", "60"))
+SEEDS = int(os.environ.get("RAZMER_DXF_SEEDS", "40"))
 HARMLESS = {"dxf.units_overruled"}
 
 

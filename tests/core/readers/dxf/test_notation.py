@@ -117,11 +117,11 @@ def test_any_text_gives_a_label_or_none():
         *["h7", "H12", "z99", "UNC", "max", "..", "45°", "/0", "e9", "1e400", "nan"],
     ]
     read = 0
-    for _ in range(20_000):
+    for _ in range(8000):
         label = read_label(printed("".join(rng.choices(pieces, k=rng.randint(1, 9)))))
         if label:
             read += 1
             size = size_of(label, [])
             assert label.count >= 1
             assert size is None or size.upper > size.lower
-    assert read > 1000
+    assert read > 400

@@ -316,3 +316,9 @@ def test_a_sheet_with_no_side_view_is_refused(sheet, content):
         sheet.msp.add_circle((0, 0), radius)
     with pytest.raises(RazmerError, match="without geometry"):
         sheet.read()
+
+
+def test_boxes_that_stray_lines_close_on_both_sides_are_no_metal(sheet):
+    sheet.section().lines((12, -30), (12, -39), (40, -39), (40, -18))
+    reading = sheet.lines((38, 18), (38, 33), (40, 33), (40, 18)).read()
+    assert (corners(reading), warned(reading)) == (set(BUSHING), ["lines_unused"])

@@ -1,8 +1,10 @@
 """The two sample sheets, and drawings made by other people."""
 
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
+import ezdxf
 import pytest
 
 from razmer.core.errors import RazmerError
@@ -101,3 +103,22 @@ def test_the_bevel_gear_s_keyway_and_leader(corpus):
     assert found["38.3+0.2"] == ("depth", ("KW1",))
     assert found["35H6(+0.016)"] == ("diameter", ("B1",))
     assert found["75-0.05"] == ("length", ())
+
+
+@pytest.mark.parametrize("path", SHEETS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("one_pen", [False, True])
+def test_a_kompas_sheet_with_everything_exploded(path, one_pen, tmp_path):
+    document = ezdxf.readfile(path)
+    space = document.modelspace()
+    for entity in space.query("INSERT DIMENSION"):
+        entity.explode()
+    for entity in space.query("LINE CIRCLE") if one_pen else ():
+        entity.dxf.discard("lineweight")
+        if entity.dxf.linetype in ("K5LT_BASIC", "K5LT_THIN"):
+            entity.dxf.discard("linetype")
+    document.saveas(tmp_path / "exploded.dxf")
+    whole, exploded = read_dxf(path), read_dxf(tmp_path / "exploded.dxf")
+    assert set(exploded.dimensions) == set(whole.dimensions)
+    assert replace(exploded, dimensions=(), backdrop=()) == replace(
+        whole, dimensions=(), backdrop=()
+    )
