@@ -13,6 +13,7 @@ from razmer.core.errors import RazmerError
 from razmer.core.messages import Message
 from razmer.core.part import Edge, Feature, FeatureKind, Point, Profile, Surface
 from razmer.core.readers.dxf.drawn import Drawn
+from razmer.core.readers.dxf.plane import polygons_in
 from razmer.core.readers.dxf.sizes import AGREED, Sized
 from razmer.core.readers.reading import PrintedKind
 
@@ -199,13 +200,19 @@ def _rebuilt(contour: Sequence[Surface], edges: Sequence[Edge]) -> Profile | Non
         or (s.is_face and (s.points[-1].d - s.points[0].d) * (e.points[-1].d - e.points[0].d) <= 0)
         for s, e in zip(contour, edges, strict=True)
     )
-    if flipped or len(ring) < 3 or not shapely.Polygon(ring).is_valid:
+    if flipped or len(ring) < 3 or _crosses_itself(ring):
         return None
     try:
         profile = Profile.from_edges(loop)
     except RazmerError:
         return None
     return profile if len(profile.contour) == len(contour) else None
+
+
+def _crosses_itself(ring: Sequence[tuple[float, float]]) -> bool:
+    """A loop the size of a rounding error, where an arc's chords meet a line, does not count."""
+    pieces = sorted(piece.area for piece in polygons_in(shapely.make_valid(shapely.Polygon(ring))))
+    return not pieces or sum(pieces[:-1]) > AGREED**2
 
 
 def _feature(feature: Feature, stations: dict[float, float], left: float) -> Feature:

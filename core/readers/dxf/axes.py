@@ -102,7 +102,9 @@ class Proposer:
             yield from self._halves(figure, turned[figure], lone_lines, alone)
         for first, second in combinations(figures, 2):
             a, b = boxes[first], boxes[second]
-            level = abs(a.x[0] - b.x[0]) + abs(a.x[1] - b.x[1]) < 2 * self._gap
+            level = overlap(a.x, b.x) > max(
+                0.9 * min(a.width, b.width), 0.3 * max(a.width, b.width)
+            )
             if level and overlap(a.y, b.y) < 0 and min(a.height, b.height) > self._gap:
                 yield from self._whole((first, second), turned[first] + turned[second])
 

@@ -4,7 +4,9 @@ import cmath
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
-from razmer.core.part import Edge, Point, edges_of_polyline
+from razmer.core.errors import RazmerError
+from razmer.core.messages import Message
+from razmer.core.part import Edge, Point, Profile, edges_of_polyline
 from razmer.core.readers.dxf.linework import on_side, snapper
 from razmer.core.readers.dxf.plane import Shape, distance_to, points_of
 from razmer.core.readers.dxf.sheet import StrokeIndex
@@ -16,7 +18,14 @@ _SPLINE = (0.0,)
 Source = tuple[float, ...]  # one of the two above, or an arc's centre and radius
 
 
-def edges_of(metal: Shape, view: View) -> list[Edge]:
+def profile_of(metal: Shape, view: View) -> Profile:
+    try:
+        return Profile.from_edges(_edges(metal, view))
+    except RazmerError as error:
+        raise RazmerError(Message("dxf.no_view")) from error
+
+
+def _edges(metal: Shape, view: View) -> list[Edge]:
     sides = list(pairwise(points_of(metal.exterior)))
     sources = _sources(sides, view)
     straight = [side for side, source in zip(sides, sources, strict=True) if source == _STRAIGHT]

@@ -81,9 +81,19 @@ def _in_reach(dimension: Dimension, view: View) -> bool:
 def samples_of(layout: Layout, view: View) -> list[Sample]:
     """The sizes that tell the view's scale: its own, or else those of the end views."""
     own = [d.moved(view.move) for d in layout.own]
-    return _samples(own, view) or _samples(
-        [d for found in layout.rounds.values() for d in found], None
+    # A plain size from the axis may be a radius or a diameter, so it tells no scale.
+    sure = [d for d in own if not _from_axis(d, view)]
+    return (
+        _samples(sure, view)
+        or _samples(own, view)
+        or _samples([d for found in layout.rounds.values() for d in found], None)
     )
+
+
+def _from_axis(dimension: Dimension, view: View) -> bool:
+    label = read_label(dimension.text)
+    on_axis = min(abs(dimension.first.imag), abs(dimension.second.imag)) < view.snap
+    return on_axis and parallel(dimension.direction, 1j) and bool(label and label.sign is Sign.NONE)
 
 
 def _samples(dimensions: Sequence[Dimension], view: View | None) -> list[Sample]:

@@ -1,7 +1,7 @@
 """Attaches roughness signs, datums and runout frames to the surfaces that they stand on."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from razmer.core.files.text import fold
@@ -9,6 +9,7 @@ from razmer.core.messages import Message
 from razmer.core.part import FeatureKind, Runout, Surface
 from razmer.core.readers.dxf.drawn import Drawn, distance, path_of
 from razmer.core.readers.dxf.endviews import EndView
+from razmer.core.readers.dxf.notation import INCH
 from razmer.core.readers.dxf.plane import distance_to, dot, parallel, unit
 from razmer.core.readers.dxf.sheet import Measure, Text
 from razmer.core.readers.dxf.signs import Mark, Meaning, Pointer
@@ -16,6 +17,8 @@ from razmer.core.readers.dxf.sizes import Sized
 from razmer.core.readers.dxf.words import word
 from razmer.core.readers.reading import PrintedKind
 
+_MICROINCHES = 40  # in a micrometre, as the roughness grades round it
+_LEAST_MICROINCHES = 8
 _ROUGHNESS = (Meaning.RA, Meaning.RZ)
 
 
@@ -36,8 +39,15 @@ class MarkReader:
 
     def read(self, marks: Sequence[Mark], texts: Sequence[Text], warnings: list[Message]) -> Marked:
         marked, lost = Marked(), []
-        for mark in sorted(marks, key=lambda m: m.meaning is not Meaning.DATUM):
-            general = mark.meaning in _ROUGHNESS and _says_rest(mark.text, texts)
+        rest = [m for m in marks if m.meaning in _ROUGHNESS and _says_rest(m.text, texts)]
+        for mark in sorted(marks, key=lambda m: (m.meaning is not Meaning.DATUM, m not in rest)):
+            general = mark in rest
+            if (
+                mark.meaning is Meaning.RA
+                and self._unit == INCH
+                and mark.value >= _LEAST_MICROINCHES
+            ):
+                mark = replace(mark, value=mark.value / _MICROINCHES)
             names = () if general else self._surfaces(mark)
             if mark.meaning is Meaning.RZ:
                 warnings.append(Message("dxf.rz_as_ra", text=mark.text.words, ra=mark.value))
@@ -81,7 +91,8 @@ class MarkReader:
         margin = 6 * mark.text.height * self._move.scale
         top = max(((corner - self._move.shift) / self._move.a).imag for corner in box.corners)
         return (
-            marked.general_roughness is None
+            mark.free
+            and marked.general_roughness is None
             and not box.holds(at, margin)
             and (mark.text.centre.imag > top or not mark.leaders)
         )

@@ -17,10 +17,10 @@ from ezdxf.document import Drawing
 
 from razmer.core.errors import Place, RazmerError, at
 from razmer.core.messages import Message
-from razmer.core.part import Point, Profile, name_features
+from razmer.core.part import Point, name_features
 from razmer.core.readers.dxf.adjust import Adjusted, adjusted
 from razmer.core.readers.dxf.choice import choose
-from razmer.core.readers.dxf.contour import edges_of
+from razmer.core.readers.dxf.contour import profile_of
 from razmer.core.readers.dxf.drawn import Drawn
 from razmer.core.readers.dxf.endviews import EndView, read_end_view
 from razmer.core.readers.dxf.exploded import Finder, with_counts
@@ -151,7 +151,7 @@ def _read_part(
     known = known_radii(layout, view)
     turned, features = without_features(view, known)
     section = section_of(turned, known, warnings)
-    drawn = Drawn(turned, Profile.from_edges(edges_of(section.metal, turned)))
+    drawn = Drawn(turned, profile_of(section.metal, turned))
     place_features(drawn, (*features, *section.slots))
     left = read_leftovers(drawn, section.metal)
     read_gear_table(drawn, content.texts)

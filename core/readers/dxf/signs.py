@@ -44,6 +44,7 @@ class Mark:
     leaders: tuple[tuple[Pointer, ...], ...]
     value: Decimal = Decimal(0)
     letters: tuple[str, ...] = ()
+    free: bool = False  # a roughness sign that stands on no line
 
 
 @dataclass
@@ -276,7 +277,8 @@ def _roughness(text: Text, lines: StrokeIndex, signs: Signs) -> None:
         if not named and abs(dot(text.centre - apex, 1j * down)) > 1.5 * text.height:
             return  # a bare number counts only right above its tick
         leaders = _from_tick(apex, down, legs, text, lines, signs.strokes)
-    signs.marks.append(Mark(meaning, text, leaders, value))
+    free = tick is None or set(lines.near(tick[0], 0.2 * text.height)) <= set(tick[2])
+    signs.marks.append(Mark(meaning, text, leaders, value, free=free))
     signs.texts.add(text)
 
 

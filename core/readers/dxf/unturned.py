@@ -25,8 +25,10 @@ def without_features(view: View, known: Known) -> tuple[View, list[Feature]]:
             )
         features |= dict.fromkeys(f.feature for f in findings if f.feature)
     wavy = [s for s in view.contour if s.freehand and len(view.sides) == 2 and _is_break(s, view)]
-    gone = [*wavy, *_thread_lines(view, known)]
-    return view.without(gone) if gone else view, list(features)
+    threads = _thread_lines(view, known)
+    if wavy or threads:
+        view = replace(view.without([*wavy, *threads]), thin=(*view.thin, *threads))
+    return view, list(features)
 
 
 def _bore_behind_keyway(view: View, known: Known) -> View:

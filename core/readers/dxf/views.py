@@ -303,4 +303,8 @@ def _is_sound(view: View, proposal: Proposal) -> bool:
     ]
     if off_axis and not proposal.proved and (len(off_axis) > 1 or not proposal.drawn):
         return False  # a plate with holes
-    return len(shapes) == 1 or min(areas) > 0.5 * max(areas) or proposal.proved
+    return (
+        len(shapes) == 1
+        or min(areas) > (0.25 if proposal.drawn else 0.5) * max(areas)
+        or proposal.proved
+    )

@@ -142,3 +142,12 @@ def test_a_title_block_on_a_paper_layout(sheet):
     sheet.text("Вал", (320, 30), 7).text("АБВ.01.002", (330, 50), 5).text("Сталь 45", (300, 10))
     reading = sheet.read()
     assert (reading.name, reading.number, reading.material) == ("Вал", "АБВ.01.002", "Сталь 45")
+
+
+def test_a_sign_in_a_detail_is_reported_and_is_not_the_general_one(sheet):
+    reading = sheet.outside().lines((120, 60), (150, 60), (150, 80)).tick("Ra 0,4", 128, 60).read()
+    assert (reading.general_roughness, warned(reading)) == (None, ["signs_unattached"])
+
+
+def test_microinches(sheet):
+    assert roughness(sheet.outside().tick("Ra 32", 8, 10).read(units="inch")) == {"D1": 0.8}
