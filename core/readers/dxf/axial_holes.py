@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from razmer.core.part import Feature, FeatureKind
 from razmer.core.readers.dxf.known import THREAD_ROOT, Finding, Known
@@ -11,60 +12,63 @@ from razmer.core.readers.dxf.sheet import Dash, Stroke
 from razmer.core.readers.dxf.view import View
 
 
+class _Step(NamedTuple):
+    """One diameter of a hole, as a pair of lines."""
+
+    radius: float
+    z: tuple[float, float]
+    lines: list[Stroke]
+
+
 def axial_holes(view: View, known: Known) -> Iterator[Finding]:
-    """Holes parallel to the axis: the pair of lines about a centre line of their own."""
+    """Each is one or more pairs of lines about a centre line of their own."""
     levels = [s for s in view.contour + view.hidden if s.level]
     for centre in view.chains:
-        radius = centre.start.imag
-        if not centre.level or abs(radius) < view.gap:
-            continue
-        steps = sorted(_pairs_about(view, centre, levels, known), key=lambda step: step[0])
-        if not steps:
-            continue
-        bore = steps[0][0]
-        # A second, slightly wider pair along the same length is its thread.
-        width = max(
-            w for w, z, _ in steps if w < bore / THREAD_ROOT and overlap(z, steps[0][1]) > 0
-        )
-        z = min(z[0] for _, z, _ in steps), max(z[1] for _, z, _ in steps)
-        strokes = [s for _, _, lines in steps for s in lines]
-        ends: list[Path] = [
-            (complex(x, radius - w), complex(x, radius + w))
-            for w, span, lines in steps
-            for x in span
-            if all(s.pen.dash is Dash.SOLID for s in lines)
-            and not view.index.near(complex(x, radius), view.gap)
-        ]
-        widest = steps[-1][0]
-        cones = [
-            s
-            for s in view.contour + view.hidden
-            if s.straight
-            and not s.level
-            and not s.upright
-            and s.x[0] > z[0] - 2 * widest
-            and s.x[1] < z[1] + 2 * widest
-            and any(
-                abs(abs(p.imag - radius) - w) < view.snap
-                and min(abs(p.real - x) for x in span) < view.gap
-                for p in s.points
-                for w, span, _ in steps
-            )
-            and view.index.near(complex(s.middle.real, 2 * radius - s.middle.imag), view.snap)
-            and abs(s.middle.imag - radius) > view.snap
-        ]
-        hole = Feature(
-            FeatureKind.HOLE_CIRCLE,
-            z,
-            diameter=round(2 * width, 4),
-            circle=round(2 * abs(radius), 4),
-        )
-        yield Finding(hole, strokes + cones, ends if not cones else [])
+        if centre.level and abs(centre.start.imag) > view.gap:
+            steps = sorted(_pairs_about(view, centre, levels, known), key=lambda s: s.radius)
+            if steps:
+                yield _hole(view, centre.start.imag, steps)
+
+
+def _hole(view: View, centre: float, steps: Sequence[_Step]) -> Finding:
+    bore = steps[0]
+    # A second, slightly wider pair along the same length is its thread.
+    radius = max(
+        s.radius for s in steps if s.radius < bore.radius / THREAD_ROOT and overlap(s.z, bore.z) > 0
+    )
+    z = min(s.z[0] for s in steps), max(s.z[1] for s in steps)
+    cones = _cones(view, centre, steps)
+    mouths: list[Path] = [
+        (complex(end, centre - step.radius), complex(end, centre + step.radius))
+        for step in steps
+        for end in step.z
+        if step.lines[0].pen.dash is Dash.SOLID
+        and not view.index.near(complex(end, centre), view.gap)
+    ]
+    hole = Feature(
+        FeatureKind.HOLE_CIRCLE, z, diameter=round(2 * radius, 4), circle=round(2 * abs(centre), 4)
+    )
+    return Finding(
+        hole, [*(s for step in steps for s in step.lines), *cones], [] if cones else mouths
+    )
+
+
+def _cones(view: View, centre: float, steps: Sequence[_Step]) -> list[Stroke]:
+    """A hole's countersinks and its drill point: short slanted pairs at the ends of its lines."""
+    ends = [p for step in steps for line in step.lines for p in line.points]
+    return [
+        s
+        for s in dict.fromkeys(s for end in ends for s in view.index.near(end, view.gap))
+        if s.straight
+        and not (s.level or s.upright)
+        and s.length < 3 * steps[-1].radius
+        and view.index.near(s.middle.conjugate() + 2j * centre, view.snap)
+    ]
 
 
 def _pairs_about(
     view: View, centre: Stroke, levels: Sequence[Stroke], known: Known
-) -> Iterator[tuple[float, tuple[float, float], list[Stroke]]]:
+) -> Iterator[_Step]:
     radius, slack = centre.start.imag, 2 * view.snap
     side = 1 if radius > 0 else -1
     along = [
@@ -94,7 +98,7 @@ def _pairs_about(
             (outer.x[0] + slack, outer.x[1] - slack), (radius - slack, radius + slack)
         )
         if outer.pen.dash is Dash.HIDDEN or not hatched:
-            yield width, spans(s.x for s in (outer, *inner))[0], [outer, *inner]
+            yield _Step(width, spans(s.x for s in (outer, *inner))[0], [outer, *inner])
 
 
 def unmarked_holes(view: View, known: Known) -> Iterator[Finding]:

@@ -181,7 +181,8 @@ class Finder:
         """With no arrowheads, the places of the extension lines. A table's rule has none."""
         size, places = text.height, {}
         low, high = run.ends
-        for stroke in sorted(band, key=lambda s: run.place(s.start)):
+        across = (s for s in band if s.straight and parallel(s.direction, 1j * run.way))
+        for stroke in sorted(across, key=lambda s: (abs(run.place(s.start)), -s.length))[:8]:
             place = run.place(stroke.start)
             point = run.at(place)
             if not low - 0.05 * size <= place <= high + 0.05 * size:

@@ -7,13 +7,14 @@ import shapely
 
 from razmer.core.messages import Message
 from razmer.core.part import Feature, FeatureKind, Side, Surface
-from razmer.core.readers.dxf.drawn import Drawn, distance, folded
+from razmer.core.readers.dxf.drawn import Drawn, distance
 from razmer.core.readers.dxf.known import THREAD_ROOT
 from razmer.core.readers.dxf.plane import Shape, overlap
 from razmer.core.readers.dxf.section import place
 from razmer.core.readers.dxf.sheet import Dash, Stroke, box_of
 
 _LEAST_SURFACE = 0.045  # mm
+_FEWEST_TEETH = 16  # where a pitch line alone must show them
 _DEEPEST = 0.35  # of the diameter, for a keyway
 
 
@@ -225,57 +226,43 @@ def _keyway_from_above(drawn: Drawn, wall: Stroke, left: Sequence[Stroke]) -> No
 
 
 def _teeth(drawn: Drawn) -> None:
-    """A chain line just under the outside is a pitch line. The root is the line under it."""
+    """A chain line just under the outside is a pitch line, unless it is that of holes."""
     view = drawn.view
-    for pitch in view.chains:
-        if pitch.upright or abs(pitch.middle.imag) < view.gap:
-            continue
-        ends = [folded(p) for p in pitch.points]
-        slope = (ends[1].imag - ends[0].imag) / (ends[1].real - ends[0].real)
-        for tip in drawn.surfaces(lambda s: s.side is Side.OUT and len(s.points) == 2):
-            z, top = sum(tip.z) / 2, sum(tip.d) / 4
-            r = ends[0].imag + slope * (z - ends[0].real)
-            rise = (tip.points[1].d - tip.points[0].d) / 2 / tip.length
+    circles = [f.circle or 0 for _, f in drawn.of_kind(FeatureKind.HOLE_CIRCLE)]
+    pitches = [s for s in view.chains if not s.upright and abs(s.middle.imag) > view.gap]
+    for tip in drawn.surfaces(lambda s: s.side is Side.OUT and len(s.points) == 2):
+        z, top = sum(tip.z) / 2, sum(tip.d) / 4
+        rise = (tip.points[1].d - tip.points[0].d) / 2 / tip.length
+        for pitch in pitches:
+            r = _radius_at(pitch, z)
+            along = abs(_radius_at(pitch, z + 1) - r - rise) < 0.2
             covered = overlap(pitch.x, tip.z) > 0.7 * tip.length and tip.length > 2 * (top - r)
-            holes = any(
-                abs((f.circle or 0) / 2 - r) < view.gap
-                for _, f in drawn.of_kind(FeatureKind.HOLE_CIRCLE)
-            )
-            known = any(f.on == tip.name for _, f in drawn.of_kind(FeatureKind.TEETH))
-            if (
-                not (covered and 0.8 * top < r < top - view.snap and abs(rise - slope) < 0.2)
-                or holes
-                or known
-            ):
-                continue
-            module = top - r
-            roots = [
-                height
-                for s in view.contour + view.thin + view.hidden
-                if s.straight and s.x[0] < z < s.x[1]
-                if 0.8 * module
-                < r
-                - (
-                    height := abs(
-                        s.start.imag + (z - s.start.real) * s.direction.imag / s.direction.real
-                    )
-                )
-                < 1.7 * module
-            ]
-            count = 2 * r / module
-            whole = tip.is_cylinder and abs(count - round(count)) < 0.02
-            if roots or (whole and count > 9):
-                root = round(2 * max(roots), 3) if roots and tip.is_cylinder else None
-                drawn.add(
-                    Feature(
-                        FeatureKind.TEETH,
-                        tip.z,
-                        tip.name,
-                        count=round(count) if whole else 1,
-                        diameter=tip.d[1],
-                        circle=root,
-                    )
-                )
+            free = all(abs(circle / 2 - r) > view.gap for circle in circles)
+            under = 0.8 * top < r < top - view.snap
+            if along and covered and free and under and (teeth := _teeth_on(drawn, tip, r)):
+                drawn.add(teeth)
+                break
+
+
+def _radius_at(line: Stroke, z: float) -> float:
+    return abs(line.start.imag + (z - line.start.real) * line.direction.imag / line.direction.real)
+
+
+def _teeth_on(drawn: Drawn, tip: Surface, pitch: float) -> Feature | None:
+    """The tips stand one module over the pitch radius, and the roots about 1.25 under it."""
+    view, z = drawn.view, sum(tip.z) / 2
+    module = sum(tip.d) / 4 - pitch
+    lines = (
+        s for s in view.contour + view.thin + view.hidden if s.straight and s.x[0] < z < s.x[1]
+    )
+    roots = [r for line in lines if 0.8 < (pitch - (r := _radius_at(line, z))) / module < 1.7]
+    count = 2 * pitch / module
+    whole = tip.is_cylinder and abs(count - round(count)) < 0.02
+    if not roots and not (whole and count > _FEWEST_TEETH):
+        return None
+    root = round(2 * max(roots), 3) if roots and tip.is_cylinder else None
+    teeth = Feature(FeatureKind.TEETH, tip.z, tip.name, diameter=tip.d[1], circle=root)
+    return replace(teeth, count=round(count)) if whole else teeth
 
 
 def unexplained(drawn: Drawn, lines: Sequence[Stroke]) -> list[Message]:

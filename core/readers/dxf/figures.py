@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from razmer.core.readers.dxf.plane import Box, distance_to, dot, groups_of, parallel, unit
 from razmer.core.readers.dxf.sheet import Dash, Stroke, StrokeIndex, box_of
 
+_MAX_AXES = 300  # only this many of the longest solid lines are tried as axes
 THINNER = 0.75  # a line under this share of the contour's weight is thin
 
 
@@ -37,7 +38,7 @@ def connected(strokes: Sequence[Stroke], gap: float) -> list[list[Stroke]]:
 
 def figures_of(strokes: Sequence[Stroke], gap: float, by_weight: bool, most: int) -> list[Figure]:
     """The `most` largest figures."""
-    groups = sorted(connected(strokes, gap), key=lambda g: -box_of(g).size)[:most]
+    groups = sorted(connected(strokes, gap), key=lambda g: -_rough_size(g))[:most]
     figures = []
     for group in groups:
         weight = _contour_weight(group) if by_weight else 0.0
@@ -45,6 +46,10 @@ def figures_of(strokes: Sequence[Stroke], gap: float, by_weight: bool, most: int
         for part in connected(thick, gap) if len(thick) < len(group) else [group]:
             figures.append(Figure(tuple(part), box_of(part), weight))
     return sorted(figures, key=lambda figure: -figure.box.size)[:most]
+
+
+def _rough_size(strokes: Sequence[Stroke]) -> float:
+    return Box.around(p for s in strokes for p in (s.start, s.middle, s.end)).size
 
 
 def _contour_weight(strokes: Sequence[Stroke]) -> float:
@@ -59,11 +64,13 @@ def _contour_weight(strokes: Sequence[Stroke]) -> float:
 def with_solid_axes(strokes: Sequence[Stroke], gap: float) -> list[Stroke]:
     """Give a chain pattern to solid lines that end freely and halve what they cross."""
     index = StrokeIndex(strokes)
-    held = {
-        end
-        for end, other in index.touching_ends(gap)
-        if not parallel(strokes[end // 2].direction, strokes[other].direction)
-    }
+    long = [s for s in strokes if s.straight and s.length > 10 * gap and (s.level or s.upright)]
+
+    def ends_freely(line: Stroke) -> bool:
+        return any(
+            all(parallel(line.direction, s.direction) for s in index.near(end, gap))
+            for end in line.points
+        )
 
     def is_axis(line: Stroke) -> bool:
         for other in index.crossing(line.start, line.end):
@@ -79,15 +86,9 @@ def with_solid_axes(strokes: Sequence[Stroke], gap: float) -> list[Stroke]:
                 return True
         return False
 
-    return [
-        replace(s, pen=replace(s.pen, dash=Dash.CHAIN))
-        if (s.level or s.upright)
-        and not {2 * i, 2 * i + 1} <= held
-        and s.length > 10 * gap
-        and is_axis(s)
-        else s
-        for i, s in enumerate(strokes)
-    ]
+    longest = sorted(long, key=lambda s: -s.length)[:_MAX_AXES]
+    axes = {line for line in longest if ends_freely(line) and is_axis(line)}
+    return [replace(s, pen=replace(s.pen, dash=Dash.CHAIN)) if s in axes else s for s in strokes]
 
 
 def across_breaks(strokes: Sequence[Stroke], gap: float) -> list[Stroke]:

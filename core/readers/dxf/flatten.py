@@ -21,7 +21,7 @@ from razmer.core.readers.dxf.sheet import ANNOTATION, Pen, Sheet, Stroke, Text
 
 Entity = Any  # each reader below takes the class of entity that its name says
 
-_FARTHEST = 1e9  # a coordinate past this is damage
+_FARTHEST = 1e10  # a coordinate past this is damage
 _NOT_DRAWN = {"POINT", "VIEWPORT", "ATTDEF", "XLINE", "RAY", "WIPEOUT", "SEQEND"}
 _SAME = Mapping2D()
 _MIRRORED = Mapping2D(0, -1)
@@ -37,7 +37,7 @@ def _own_system(entity: Entity) -> Mapping2D:
 
 
 def _sound(points: Iterable[complex]) -> bool:
-    return all(abs(point) < _FARTHEST for point in points)
+    return sum(map(abs, points)) < _FARTHEST  # which is false of a NaN too
 
 
 class Flattener:
@@ -48,7 +48,9 @@ class Flattener:
 
     def sheet(self, entities: Iterable[DXFEntity]) -> Sheet:
         sheet = self._flatten(entities, Style())
-        sheet.strokes = [s for s in sheet.strokes if _sound(s.points) and s.length > 1e-9]
+        sheet.strokes = [
+            s for s in sheet.strokes if _sound(s.points) and abs(s.middle - s.start) > 1e-9
+        ]
         sheet.texts = [t for t in sheet.texts if _sound((t.start, t.height, t.centre)) and t.height]
         sheet.hatches = [rings for rings in sheet.hatches if all(map(_sound, rings))]
         sheet.arrows = [arrow for arrow in sheet.arrows if _sound(arrow)]

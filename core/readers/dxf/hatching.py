@@ -81,6 +81,7 @@ class Hatching:
 def hatch_lines(strokes: Sequence[Stroke]) -> list[tuple[Stroke, float]]:
     """Families of slanted, evenly spaced lines, with their spacing.
 
+    Of very dense lines only some stand for the hatching; the others get a spacing of zero.
     A chamfer may lie in line with a family, but both its ends are corners of the contour.
     """
     families: dict[tuple[Pen, int], list[Stroke]] = defaultdict(list)
@@ -110,9 +111,11 @@ def _evenly_spaced(family: list[Stroke]) -> list[tuple[Stroke, float]]:
     way = max(family, key=lambda s: s.length).direction
     offsets = [(s.middle / way).imag for s in family]
     typical = sorted(s.length for s in family)[len(family) // 2]
-    steps = [b - a for a, b in pairwise(sorted(offsets)) if b - a > 2e-3 * typical]
+    steps = [b - a for a, b in pairwise(sorted(offsets)) if b - a > 1e-4 * typical]
     votes = Counter(float(f"{step:.2e}") for step in steps).most_common(4)
-    shapes = line_shapes([s.points for s in family])
+    if not votes or votes[0][1] < 2:
+        return []
+    shapes = line_shapes([[p / way for p in s.points] for s in family])
     tree = shapely.STRtree(shapes)
     found: dict[int, float] = {}
     for spacing in (spacing for spacing, count in votes if count > 1):
@@ -124,4 +127,9 @@ def _evenly_spaced(family: list[Stroke]) -> list[tuple[Stroke, float]]:
             found = {
                 i: spacing for i, n in beside.items() if any(len(beside[j]) > 1 for j in n | {i})
             } | found
-    return [(family[index], spacing) for index, spacing in sorted(found.items())]
+    thinned = []
+    for index, spacing in sorted(found.items()):
+        every = max(int(0.03 * typical / spacing), 1)
+        kept = round((offsets[index] - offsets[0]) / spacing) % every == 0
+        thinned.append((family[index], spacing * every * kept))
+    return thinned

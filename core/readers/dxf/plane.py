@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -48,6 +49,11 @@ def overlap(a: tuple[float, float], b: tuple[float, float]) -> float:
 
 def arc_points(centre: complex, radius: float, start: float, sweep: float) -> tuple[complex, ...]:
     """Chords of an arc, with a point on each quadrant so that its extremes are exact."""
+    return tuple([centre + radius * way for way in _directions(start, sweep)])
+
+
+@lru_cache(maxsize=256)
+def _directions(start: float, sweep: float) -> tuple[complex, ...]:
     low, high = sorted((start, start + sweep))
     quarter = math.pi / 2
     marks = range(math.ceil(low / quarter + 1e-4), math.floor(high / quarter - 1e-4) + 1)
@@ -55,7 +61,7 @@ def arc_points(centre: complex, radius: float, start: float, sweep: float) -> tu
     for a, b in pairwise([low, *(k * quarter for k in marks), high]):
         count = max(2, math.ceil((b - a) / _ARC_STEP - 1e-3))
         angles += [a + (b - a) * k / count for k in range(1, count + 1)]
-    points = tuple(centre + cmath.rect(radius, angle) for angle in angles)
+    points = tuple(cmath.rect(1, angle) for angle in angles)
     return points if sweep > 0 else points[::-1]
 
 
@@ -67,6 +73,10 @@ class Box:
     @classmethod
     def around(cls, points: Iterable[complex]) -> "Box":
         listed = list(points)
+        if len(listed) > 1000:
+            flat = np.array(listed, dtype=complex)
+            x, y = flat.real, flat.imag
+            return cls((float(x.min()), float(x.max())), (float(y.min()), float(y.max())))
         xs, ys = [p.real for p in listed], [p.imag for p in listed]
         return cls((min(xs), max(xs)), (min(ys), max(ys)))
 

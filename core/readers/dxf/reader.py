@@ -1,49 +1,43 @@
 """From a file to a `Reading`.
 
 1. The file becomes a sheet of plain lines and texts (`loading`, `flatten`).
-2. Hatching, signs and exploded dimensions are told from the contour (`hatching`, `signs`,
-   `exploded`).
+2. Hatching, signs and exploded dimensions are told from the contour (`content`).
 3. The contour is split into views, and one is chosen with its axis and scale (`choice`, `scale`).
 4. Holes and keyways are taken out, and the metal is found (`unturned`, `section`, `contour`).
 5. Sizes and signs are attached, and the profile is moved to the sizes (`sizes`, `marks`, `adjust`).
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import shapely
-from ezdxf.document import Drawing
 
 from razmer.core.errors import Place, RazmerError, at
 from razmer.core.messages import Message
 from razmer.core.part import Point, name_features
 from razmer.core.readers.dxf.adjust import Adjusted, adjusted
 from razmer.core.readers.dxf.choice import choose
+from razmer.core.readers.dxf.content import Content, content_of
 from razmer.core.readers.dxf.contour import profile_of
 from razmer.core.readers.dxf.drawn import Drawn
 from razmer.core.readers.dxf.endviews import EndView, read_end_view
-from razmer.core.readers.dxf.exploded import Finder, with_counts
 from razmer.core.readers.dxf.features import (
     place_features,
     read_leftovers,
     tiny_surfaces,
     unexplained,
 )
-from razmer.core.readers.dxf.flatten import Flattener
-from razmer.core.readers.dxf.hatching import Hatching, hatch_lines
 from razmer.core.readers.dxf.layout import Layout, known_radii, lay_out, round_scale, samples_of
-from razmer.core.readers.dxf.lettering import phrases
-from razmer.core.readers.dxf.loading import check_blocks, load
+from razmer.core.readers.dxf.loading import load
 from razmer.core.readers.dxf.marks import Marked, MarkReader
 from razmer.core.readers.dxf.notation import read_label
 from razmer.core.readers.dxf.notes import read_gear_table, read_notes
+from razmer.core.readers.dxf.plane import Box
 from razmer.core.readers.dxf.scale import Hints, scale_of
 from razmer.core.readers.dxf.section import section_of
-from razmer.core.readers.dxf.sheet import Dash, Dimension, Pen, Sheet, Stroke, StrokeIndex, Text
-from razmer.core.readers.dxf.signs import Mark, find_signs
+from razmer.core.readers.dxf.sheet import Stroke, Text
 from razmer.core.readers.dxf.sizes import Placed, Sized, SizeReader
-from razmer.core.readers.dxf.title import Title, read_title
 from razmer.core.readers.dxf.unturned import without_features
 from razmer.core.readers.dxf.variants import find_variants
 from razmer.core.readers.dxf.view import View
@@ -52,24 +46,11 @@ from razmer.core.readers.reading import Reading, ReadOptions
 from razmer.core.tables.library import Tables
 
 
-@dataclass(frozen=True)
-class _Sorted:
-    """A sheet's content by its meaning. `texts` are those that no sign or dimension took."""
-
-    strokes: Sequence[Stroke]
-    hatching: Hatching
-    dimensions: Sequence[Dimension]
-    marks: Sequence[Mark]
-    texts: Sequence[Text]
-    strays: Sequence[Text]  # those of them that look like sizes
-    title: Title
-
-
 def read(path: Path, options: ReadOptions, tables: Tables) -> Reading:
     warnings: list[Message] = []
     with at(Place(str(path))):
         document = load(path, warnings)
-        content = _content(document, options, warnings)
+        content = content_of(document, options.layer, warnings)
         try:
             reading = _read_part(
                 content, document.header.get("$INSUNITS", 0), options, tables, warnings
@@ -79,65 +60,8 @@ def read(path: Path, options: ReadOptions, tables: Tables) -> Reading:
     return replace(reading, warnings=tuple(dict.fromkeys(warnings)))
 
 
-def _content(document: Drawing, options: ReadOptions, warnings: list[Message]) -> _Sorted:
-    """Model space, with the title block and the notes of a paper layout if it has them."""
-    spaces = sorted(document.layouts, key=lambda space: (not space.is_modelspace, -len(space)))[:2]
-    check_blocks(document, (entity for space in spaces for entity in space))
-    flattener = Flattener(document, options.layer)
-    sheets = [flattener.sheet(space) for space in spaces]
-    if len(sheets) > 1 and not sheets[0].strokes and not sheets[0].hatches:
-        del sheets[0]
-    if not sheets:
-        raise RazmerError(Message("dxf.no_view"))
-    if sheets[0].skipped:
-        warnings.append(Message("dxf.entities_skipped", kinds=sorted(sheets[0].skipped)[:12]))
-    content = _sorted(sheets[0])
-    if len(sheets) > 1 and sheets[1].texts:
-        paper = _sorted(sheets[1])
-        if paper.dimensions:
-            warnings.append(
-                Message("dxf.paper_dimensions", texts=[d.text for d in paper.dimensions][:20])
-            )
-        title = (
-            content.title if content.title.name else replace(paper.title, scale=content.title.scale)
-        )
-        content = replace(content, texts=[*content.texts, *paper.texts], title=title)
-    return content
-
-
-def _sorted(sheet: Sheet) -> _Sorted:
-    strokes = sheet.strokes + [
-        Stroke(pair, Pen())
-        for rings in (() if any(s.pen.dash is Dash.SOLID for s in sheet.strokes) else sheet.hatches)
-        for r in rings
-        for pair in zip(r, (*r[1:], r[0]), strict=True)
-        if pair[0] != pair[1]
-    ]
-    hatched = hatch_lines(strokes)
-    taken = {line for line, _ in hatched}
-    lines = StrokeIndex([s for s in strokes if s not in taken])
-    texts = phrases(sheet.texts, lines)
-    title = read_title(texts, lines.strokes)
-    signs = find_signs([t for t in texts if t not in title.texts], sheet.frames, lines)
-    texts = [t for t in texts if t not in signs.texts]
-    loose = Finder(lines, sheet.arrows).find([t for t in texts if t not in title.texts])
-    taken = signs.strokes | loose.strokes
-    return _Sorted(
-        [s for s in lines.strokes if s not in taken],
-        Hatching(tuple(sheet.hatches), tuple(hatched)),
-        [
-            *with_counts(sheet.dimensions, [t for t in texts if t not in loose.texts]),
-            *loose.dimensions,
-        ],
-        signs.marks,
-        [t for t in texts if t not in loose.texts],
-        loose.strays,
-        title,
-    )
-
-
 def _read_part(
-    content: _Sorted, units: int, options: ReadOptions, tables: Tables, warnings: list[Message]
+    content: Content, units: int, options: ReadOptions, tables: Tables, warnings: list[Message]
 ) -> Reading:
     found = survey(content.strokes, content.texts, content.dimensions, content.hatching, options)
     chosen = choose(found, options, warnings)
@@ -162,13 +86,7 @@ def _read_part(
     }
     variants = find_variants(content.texts, letters, options.variant)
     sizes = SizeReader(drawn, scale.printed, tables, warnings).read(placed, variants)
-    near = (t.words for t in content.strays if chosen.proposal.box.holds(t.centre, 10 * t.height))
-    if numbers := list(near):
-        warnings.append(Message("dxf.numbers_unused", texts=numbers[:20]))
-    if places := unexplained(drawn, left):
-        warnings.append(Message("dxf.lines_unused", places=places[:8]))
-    if slivers := tiny_surfaces(drawn):
-        warnings.append(Message("dxf.tiny_surfaces", places=slivers[:8]))
+    _report_leftovers(drawn, left, content.strays, chosen.proposal.box, warnings)
     marked = MarkReader(drawn, sizes, ends, scale.printed).read(
         content.marks, content.texts, warnings
     )
@@ -190,6 +108,17 @@ def _read_part(
         notes=notes.lines,
         backdrop=_backdrop(view),
     )
+
+
+def _report_leftovers(
+    drawn: Drawn, lines: Sequence[Stroke], strays: Sequence[Text], box: Box, warnings: list[Message]
+) -> None:
+    if numbers := [text.words for text in strays if box.holds(text.centre, 10 * text.height)]:
+        warnings.append(Message("dxf.numbers_unused", texts=numbers[:20]))
+    if places := unexplained(drawn, lines):
+        warnings.append(Message("dxf.lines_unused", places=places[:8]))
+    if slivers := tiny_surfaces(drawn):
+        warnings.append(Message("dxf.tiny_surfaces", places=slivers[:8]))
 
 
 def _placed(

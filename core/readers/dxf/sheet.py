@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import shapely
 
@@ -188,7 +188,7 @@ class Sheet:
 
 
 def box_of(strokes: Iterable[Stroke]) -> Box:
-    return Box.around(point for stroke in strokes for point in stroke.points)
+    return Box.around(chain.from_iterable(stroke.points for stroke in strokes))
 
 
 class StrokeIndex:

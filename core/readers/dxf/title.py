@@ -13,6 +13,11 @@ from razmer.core.readers.dxf.words import source, word
 
 _FIELDS = ("name", "number", "material", "mass", "scale")
 _BLOCK = 185.0, 55.0  # mm, the main inscription of GOST 2.104
+# Its cells, in mm from its bottom right corner.
+_NUMBER_CELL = Box((-121, 0), (40, 56))
+_NAME_CELL = Box((-121, -50), (15, 40))
+_MATERIAL_CELL = Box((-121, -50), (0, 15))
+_MASS_CELL = Box((-35, -18), (20, 35))
 _PAPER_SIDES = (210, 297, 420, 594, 841, 1189, 279.4, 215.9, 431.8, 558.8, 630, 891)
 _MASS = re.compile(r"(\d{1,5}(?:[.,]\d{1,4})?) ?(?:kg|\u043a\u0433)?")
 _DATE = re.compile(r"\d\d?([./-])\d\d?\1(\d\d){1,2}|\d{4}-\d\d-\d\d")
@@ -58,11 +63,12 @@ def read_title(texts: Sequence[Text], strokes: Sequence[Stroke]) -> Title:
 
 def _frame(strokes: Sequence[Stroke]) -> Box | None:
     """The innermost border around all that is drawn."""
+    strokes = [stroke for stroke in strokes if stroke.straight]
     if not strokes:
         return None
     whole = box_of(strokes)
-    level = [s.start.imag for s in strokes if s.level and s.length > 0.8 * whole.width]
-    upright = [s.start.real for s in strokes if s.upright and s.length > 0.8 * whole.height]
+    level = [s.start.imag for s in strokes if s.length > 0.8 * whole.width and s.level]
+    upright = [s.start.real for s in strokes if s.length > 0.8 * whole.height and s.upright]
     sides = []
     for values, (low, high) in ((upright, whole.x), (level, whole.y)):
         near = [
@@ -118,7 +124,8 @@ def _is_label(words: str) -> bool:
 def _labelled(texts: Sequence[Text]) -> dict[str, str]:
     """Block attributes by their tags, and texts such as ``Material: C45``."""
     fields: dict[str, str] = {}
-    for text in texts:
+    any_label = re.compile("|".join(source(f"{name}_label") for name in _FIELDS), re.IGNORECASE)
+    for text in (t for t in texts if t.tag or any_label.search(t.words)):
         for name in _FIELDS:
             label = source(f"{name}_label")
             gap = r"\s*[:=]\s*|\s+[-–—]\s+" + (r"|\s+" if name in ("scale", "material") else "")
@@ -162,62 +169,35 @@ def _under_label(name: str, texts: Sequence[Text]) -> str:
 
 def _by_content(texts: Sequence[Text], zone: Box) -> dict[str, str]:
     """The fields of a block that has no labels for them, by their look and their place."""
-    zoom = zone.width / _BLOCK[0]
-    texts = sorted(
-        (t for t in texts if t.anchor.real > zone.x[1] - 121 * zoom),
-        key=lambda t: (-round(t.start.imag), t.start.real),
-    )
+    corner, zoom = complex(zone.x[1], zone.y[0]), zone.width / _BLOCK[0]
+    ordered = sorted(texts, key=lambda t: (-round(t.start.imag / t.height), t.start.real))
+    places = {text: (text.anchor - corner) / zoom for text in ordered}
+    rest = [text for text in ordered if places[text].real > _NUMBER_CELL.x[0]]
 
-    def height(text: Text) -> float:
-        return (text.anchor.imag - zone.y[0]) / zoom
+    def within(cell: Box) -> list[Text]:
+        return [text for text in rest if cell.holds(places[text])]
 
-    def in_middle(text: Text) -> bool:
-        return text.anchor.real < zone.x[1] - 50 * zoom
+    def take(found: Sequence[Text]) -> str:
+        rest[:] = [text for text in rest if text not in found]
+        return " ".join(text.words for text in found)
 
-    fields = {}
-    ratios = [t for t in texts if _RATIO.fullmatch(t.words)]
-    stock = [t for t in texts if word("material").search(t.words)]
-    low = [t for t in texts if height(t) < 15 and in_middle(t) and read_label(t.words) is None]
-    stock = (
-        [t for t in texts if t in low]
-        if low and (not stock or set(stock) & set(low))
-        else stock[-1:]
-    )
-    rest = [t for t in texts if t not in stock and t not in ratios]
-    coded = [
-        t
-        for t in rest
-        if re.search(r"\d", t.words)
-        and not _MASS.fullmatch(t.words)
-        and t.words.count(" ") < 3
-        and not _DATE.fullmatch(t.words)
-    ]
-    number = max(
-        coded,
-        key=lambda t: (height(t) > 40, not re.search(r"[^\W\d]{5}", t.words), t.height),
-        default=None,
-    )
-    if number and (height(number) > 40 or re.search(r"[\w][./-]\d|^\w{1,4}\d{2}", number.words)):
-        fields["number"] = number.words
-        rest.remove(number)
-    named = [t for t in rest if re.search(r"[^\W\d]{3}", t.words)]
-    named = [t for t in named if 15 < height(t) < 40 and in_middle(t)] or sorted(
-        named, key=lambda t: -t.height
+    fields = {"scale": take([t for t in rest if _RATIO.fullmatch(t.words)][:1])}
+    fields["mass"] = take([t for t in within(_MASS_CELL) if _MASS.fullmatch(t.words)][:1])
+    stock = [t for t in rest if word("material").search(t.words)]
+    low = [t for t in within(_MATERIAL_CELL) if read_label(t.words) is None]
+    fields["material"] = take(low if not stock or set(stock) & set(low) else stock[-1:])
+    coded = [t for t in within(_NUMBER_CELL) if re.search(r"\d", t.words)]
+    coded = coded or [t for t in rest if _is_code(t.words)]
+    fields["number"] = take(sorted(coded, key=lambda t: -t.height)[:1])
+    worded = [t for t in rest if re.search(r"[^\W\d]{3}", t.words)]
+    named = [t for t in within(_NAME_CELL) if t in worded] or sorted(
+        worded, key=lambda t: -t.height
     )[:1]
-    tallest = max((t.height for t in named), default=0.0)
-    masses = [
-        t
-        for t in rest
-        if _MASS.fullmatch(t.words)
-        and 20 < height(t) < 35
-        and 18 < (zone.x[1] - t.anchor.real) / zoom < 35
-    ]
-    found = {
-        "name": [t for t in named if t.height > 0.9 * tallest],
-        "material": stock,
-        "scale": ratios[:1],
-        "mass": masses[:1],
-    }
-    return fields | {
-        name: " ".join(t.words for t in parts) for name, parts in found.items() if parts
-    }
+    fields["name"] = take([t for t in named if t.height > 0.9 * max(n.height for n in named)])
+    return {name: words for name, words in fields.items() if words}
+
+
+def _is_code(words: str) -> bool:
+    if _MASS.fullmatch(words) or _DATE.fullmatch(words) or words.count(" ") > 2:
+        return False
+    return bool(re.search(r"\w[./-]\d|^\w{1,4}\d{2}", words))

@@ -10,6 +10,8 @@ from razmer.core.messages import Message
 from razmer.core.readers.dxf.notation import Label, read_label
 from razmer.core.readers.dxf.sheet import Text
 
+_HEADING = re.compile(r"∅? ?([^\W\d_]\d?)(?: ?[,(] ?\w{2}\)?| ?[±+-].*)?")
+_MAX_HEADINGS = 30
 _PITCH = 6.0  # text heights; rows lie closer than this
 
 
@@ -69,15 +71,12 @@ def _miss(row: Row, drawn: Mapping[str, float]) -> float:
 
 def find_variants(texts: Sequence[Text], letters: set[str], wanted: str | None) -> Variants:
     """A heading that is one of the letters, with sizes under it or to its right."""
+    known = {latin(letter): letter for letter in sorted(letters)}
+    matches = ((text, _HEADING.fullmatch(text.words)) for text in texts)
+    headings = [(known[latin(m[1])], text) for text, m in matches if m and latin(m[1]) in known]
     for way in (-1j, 1):
-        columns = {}
-        for text in texts:
-            heading = re.fullmatch(r"∅? ?([^\W\d_]\d?)(?: ?[,(] ?\w{2}\)?| ?[±+-].*)?", text.words)
-            letter = next(
-                (k for k in sorted(letters) if heading and latin(k) == latin(heading[1])), None
-            )
-            if letter and (cells := _column(text, texts, way)):
-                columns[letter] = text, cells
+        found = ((k, text, _column(text, texts, way)) for k, text in headings[:_MAX_HEADINGS])
+        columns = {letter: (text, cells) for letter, text, cells in found if cells}
         if columns:
             return Variants(_rows(columns, texts, way), wanted)
     return Variants((), wanted)

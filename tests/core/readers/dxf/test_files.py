@@ -11,7 +11,7 @@ import pytest
 
 from razmer.core.errors import RazmerError
 from razmer.core.readers.dxf import read_dxf
-from tests.core.readers.dxf.scratch import SHAFT, Scratch, corners
+from tests.core.readers.dxf.scratch import SHAFT, Scratch, corners, warned
 
 KOMPAS = Path(__file__).parents[3] / "data" / "kompas_like_1to1.dxf"
 
@@ -160,3 +160,13 @@ def test_the_package_loads_no_heavy_library_until_it_reads():
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     )
     assert done.stdout.strip() == "set()"
+
+
+def test_a_crowded_sheet_is_read_near_the_part(sheet):
+    block = sheet.doc.blocks.new("GRASS")
+    for index in range(40):
+        block.add_line((index / 5, 0), (index / 5, 2))
+    block.add_text("12", height=2).set_placement((0, 3))
+    sheet.outside().msp.add_blockref("GRASS", (300, 0)).grid((28, 28), (12, 12))
+    reading = sheet.read()
+    assert (corners(reading), warned(reading)) == (set(SHAFT), ["crowded_lines", "crowded_texts"])

@@ -175,3 +175,18 @@ def test_a_threaded_end_with_a_relief_groove(sheet):
     reading = sheet.read()
     assert (corners(reading), warned(reading)) == (set(half), [])
     assert [(f.on, f.pitch) for f in reading.features] == [("D4", 1.5)]
+
+
+def test_the_centre_lines_of_holes_out_of_the_plane_are_no_teeth(sheet):
+    flange = [(0, 15), (0, 75), (25, 75), (25, 15)]
+    reading = sheet.section(flange).axis(0, 25, 65).axis(0, 25, -65).read()
+    assert (corners(reading), reading.features) == (set(flange), ())
+
+
+def test_blind_hidden_holes_with_drill_points(sheet):
+    for side in (1, -1):
+        hole = [(0, 24 + 2), (8, 24 + 2), (9.2, 24), (8, 24 - 2), (0, 24 - 2)]
+        sheet.lines(*((z, side * r) for z, r in hole), linetype="DASHED").axis(0, 9, side * 24)
+    reading = sheet.section().read()
+    assert (corners(reading), warned(reading)) == (set(BUSHING), [])
+    assert [(f.on, f.diameter, f.circle, f.depth) for f in reading.features] == [("F1", 4, 48, 8)]
