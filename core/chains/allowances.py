@@ -4,16 +4,19 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from razmer.core.chains.axes import Axes, axis_name
-from razmer.core.chains.closing import Closing
+from razmer.core.chains.closing import Closing, Role
 from razmer.core.chains.figures import Figures, root_sum, summed, up
 from razmer.core.chains.scheme import ALONG
 from razmer.core.chains.solution import State
 from razmer.core.errors import at
+from razmer.core.messages import Message
 from razmer.core.process.model import Operation, OperationKind, Step
 from razmer.core.tables.stock import curvature, quench_curvature
 from razmer.core.tables.surfaces import follows_hole, form_error, residual_factor, surface_layer
 from razmer.core.vocabulary import BlankKind, Method
 from razmer.core.working import Working
+
+SOME_METAL = Decimal("0.001")  # the least allowance of a cut that need only find metal
 
 
 @dataclass(frozen=True)
@@ -43,8 +46,11 @@ class Allowances:
         """Face: Rz + h + ρ. Diameter: 2(Rz + h + e), with e = √(Σe² + ρ²) between the axes."""
         assert link.edge and link.edge.step and link.edge.operation
         step = link.edge.step
-        if step.zmin is not None:
+        from_solid = link.role is Role.COVER
+        if step.zmin is not None and not (from_solid and link.old.direction is ALONG):
             return Least(Working.given("Zmin", step.zmin))
+        if from_solid and (link.old.direction is ALONG or link.old.number):
+            return Least(Working("Zmin", SOME_METAL, note=Message("chains.from_solid")))
         with at(step.place):
             layer = surface_layer(self.tables, self.figures.made_by(link.old))
             terms = [Working.of("Rz", layer.rz)]

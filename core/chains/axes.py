@@ -210,6 +210,11 @@ class Axes:
                 self._add(CENTRES, BLANK, Working.of("e", error), "", None, label)
             return CENTRES, Working("e", ZERO, note=Message("chains.between_centres"))
         state = self.scheme.holdings[operation.number].cylinder
+        if state and state.surface != setup.cylinder:
+            number, over = operation.number, state.surface
+            figures.assume(
+                Message("chains.grips_blank", number=number, name=setup.cylinder, over=over)
+            )
         if state is None and not setup.cylinder:
             state = self._likely_grip(fixture, cut)
         if not (setup.fixture and setup.cylinder) and setup.eccentricity is None:

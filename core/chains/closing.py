@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import IntEnum
 
+from razmer.core.chains.cover import covers_of
 from razmer.core.chains.scheme import ACROSS, ALONG, LINKED, Scheme
-from razmer.core.chains.solution import DimensionKind, State
+from razmer.core.chains.solution import State
 from razmer.core.chains.tree import Chain, Edge, zero
 from razmer.core.errors import Place, RazmerError
 from razmer.core.messages import Message
@@ -22,7 +23,7 @@ class Role(IntEnum):
     DRAWING = 0
     ROOM = 1  # a bore must keep a diameter above zero
     ALLOWANCE = 2
-    COVER = 3  # a cylinder cut from solid metal must lie within the blank
+    COVER = 3  # a surface cut from solid must lie within the metal
     MODEL = 4  # nothing is required, so the size follows the model
 
     @property
@@ -56,7 +57,7 @@ class Closing:
 def find_closings(scheme: Scheme) -> list[Closing]:
     drawing = [*_lengths(scheme), *_sizes(scheme), *_layers(scheme)]
     names = Names([link.name for link in drawing] + [r.name for r in scheme.part.runouts])
-    return [*drawing, *_allowances(scheme, names), *_free_states(scheme)]
+    return [*drawing, *_room(scheme), *_allowances(scheme, names), *_free_states(scheme)]
 
 
 def _lengths(scheme: Scheme) -> Iterator[Closing]:
@@ -124,34 +125,36 @@ def _layers(scheme: Scheme) -> Iterator[Closing]:
         )
 
 
+def _room(scheme: Scheme) -> Iterator[Closing]:
+    for (_, direction), (first, *_) in scheme.states.items():
+        if direction is ACROSS and scheme.side(first) is Side.IN:
+            chain = scheme.tree.chain(zero(ACROSS), first)
+            yield Closing("", Role.ROOM, (first.surface,), zero(ACROSS), first, chain)
+
+
 def _allowances(scheme: Scheme, names: Names) -> Iterator[Closing]:
     for cut in scheme.cuts:
         for edge in cut.edges if cut.step.action is Action.CUT else ():
-            side = scheme.side(edge.end)
+            side, previous = scheme.side(edge.end), scheme.previous(edge.end)
             if side is Side.AXIS:
                 continue
-            old, role = scheme.previous(edge.end), Role.ALLOWANCE
-            if old is None and edge.kind is DimensionKind.DIAMETER:
-                over = scheme.process.blank.covers.get(edge.surface)
-                old, role = scheme.states[over, ACROSS][0] if over else None, Role.COVER
-                if side is Side.IN and edge.size is None:
-                    chain = {edge.name: Decimal(1)}
-                    yield Closing("", Role.ROOM, (edge.surface,), edge.start, edge.end, chain)
-            if old is not None:
+            role = Role.ALLOWANCE if previous else Role.COVER
+            for old in [previous] if previous else covers_of(scheme, cut, edge.end):
                 start, end = (edge.end, old) if side.sign > 0 else (old, edge.end)
                 name, chain = names.fresh(_allowance_name(edge)), scheme.tree.chain(start, end)
                 yield Closing(name, role, (edge.surface,), start, end, chain, edge=edge)
 
 
 def is_hidden(scheme: Scheme, link: Closing) -> bool:
-    """Metal over a smaller cylinder is no allowance, unless the step states one.
+    """Metal over a surface from solid is no allowance, unless a cylinder's step states one.
 
     A cylinder as large as the one that the blank is sized for is on the blank too.
     """
     if link.role is not Role.COVER or link.edge is None or link.edge.step is None:
         return False
     own, over = (scheme.part.sizes.get(s.surface) for s in (link.edge.end, link.old))
-    return link.edge.step.zmin is None and not (own and over and own.nominal == over.nominal)
+    stated = link.edge.step.zmin is not None and link.old.direction is ACROSS
+    return not (stated or (own and over and own.nominal == over.nominal))
 
 
 def _allowance_name(edge: Edge) -> str:

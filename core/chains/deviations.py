@@ -1,8 +1,8 @@
 """Settles each free tolerance against the drawing, and where it lies about its nominal."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from decimal import Decimal
-from enum import Enum
 
 from razmer.core.chains.closing import Closing, Role
 from razmer.core.chains.optimiser import Budget, share
@@ -15,12 +15,12 @@ from razmer.core.sizes import Size
 from razmer.core.sizes.size import ZERO
 
 
-class Generosity(Enum):
-    """How wide free tolerances may be. The later are tried where fixed sizes leave no stock."""
+@dataclass(frozen=True)
+class Restraint:
+    """Free sizes that must give way, where fixed ones leave too little stock."""
 
-    DRAWING = 0  # a size held directly takes the drawing's whole tolerance
-    ECONOMIC = 1
-    FINEST = 2
+    economic: frozenset[str] = frozenset()  # these are not widened to the drawing's tolerance
+    finest: frozenset[str] = frozenset()  # these take the machine's finest
 
 
 def held_directly(closings: list[Closing]) -> dict[str, Size]:
@@ -33,7 +33,7 @@ def held_directly(closings: list[Closing]) -> dict[str, Size]:
 
 
 def settle_deviations(
-    bands: Mapping[str, Band], closings: list[Closing], summer: Summer, generosity: Generosity
+    bands: Mapping[str, Band], closings: list[Closing], summer: Summer, restraint: Restraint
 ) -> dict[str, Size]:
     """Each size with its deviations; the nominal is zero unless the file fixes it."""
     edges, direct = summer.tree.edges, held_directly(closings)
@@ -42,14 +42,14 @@ def settle_deviations(
         if band.widths:
             exact = [direct[name].tolerance] if name in direct else []
             widths = {*band.widths, *(w for w in exact if band.widths[0] < w < band.widths[-1])}
-            options[name] = sorted(widths)[: 1 if generosity is Generosity.FINEST else None]
+            options[name] = sorted(widths)[: 1 if name in restraint.finest else None]
     drawing = [link for link in closings if link.size]
     budgets = [b for link in drawing if (b := _budget(link, bands, options, summer)).loads]
     widths_of = {name: band.size.tolerance for name, band in bands.items()} | share(
         options, budgets
     )
-    if generosity is Generosity.DRAWING:
-        _widen(widths_of, bands, closings, direct, summer)
+    held = restraint.economic | restraint.finest
+    _widen(widths_of, bands, closings, {n: s for n, s in direct.items() if n not in held}, summer)
     return {
         name: edge.size or _placed(edge, bands[name], widths_of[name], direct.get(name))
         for name, edge in edges.items()

@@ -1,12 +1,16 @@
 """Warnings about a solution: what holds on paper but would trouble a shop."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
 
 from razmer.core.chains.scheme import ACROSS
+from razmer.core.chains.shape import shape_remarks
 from razmer.core.chains.solution import Dimension, DimensionKind, Link, LinkKind, SolvedStep
 from razmer.core.chains.solver import Attempt
 from razmer.core.messages import Message
+from razmer.core.part import Profile, Side, Surface
 from razmer.core.process.model import Action
 from razmer.core.sizes import grade_width
 from razmer.core.tables.accuracy import (
@@ -26,23 +30,23 @@ def find_remarks(
     links: Sequence[Link],
     steps: Sequence[SolvedStep],
 ) -> list[Message]:
+    """`links` holds the hidden ones too: the metal over surfaces that come from solid."""
     remarks = [*_beyond_reach(attempt, dimensions, links), *_nominals(attempt)]
-    tight = [n for n, band in attempt.bands.items() if band.widths and _far_under(attempt, n)]
-    if tight:
+    remarks += shape_remarks(attempt)
+    hopeless = {name for link in links if not link.ok for name in link.chain}
+    free = (name for name, band in attempt.bands.items() if band.widths and name not in hopeless)
+    if tight := [name for name in free if _far_under(attempt, name)]:
         remarks.append(Message("chains.far_under_economic", names=tight))
-    for solved in steps:
-        if solved.step.action is Action.CUT:
-            try:
-                remarks += _step(attempt, solved)
-            except NotInTable:
-                continue  # a size beyond the tables has no figure to be compared with
-        if solved.step.zmin and solved.allowance is None:
-            remarks.append(
-                Message(
-                    "chains.zmin_unused", name=solved.step.target, number=solved.operation.number
-                )
-            )
-    return remarks
+    stock: dict[str, list[Link]] = {}
+    for link in links:
+        if link.step and (link.direction is ACROSS or link.start.surface == link.end.surface):
+            stock.setdefault(link.step, []).append(link)
+    for solved in (each for each in steps if each.step.action is Action.CUT):
+        met = [link for dimension in solved.dimensions for link in stock.get(dimension.name, ())]
+        with suppress(NotInTable):  # a size beyond the tables has no figure to be compared with
+            remarks += _accuracy(attempt, solved)
+        remarks += _stock(attempt, solved, met)
+    return remarks + _roughness(attempt, steps)
 
 
 def _far_under(attempt: Attempt, name: str) -> bool:
@@ -82,7 +86,8 @@ def _nominals(attempt: Attempt) -> Iterator[Message]:
             yield Message("chains.negative", name=name, size=nominal)
 
 
-def _step(attempt: Attempt, solved: SolvedStep) -> Iterator[Message]:
+def _accuracy(attempt: Attempt, solved: SolvedStep) -> Iterator[Message]:
+    """A given tolerance that is tighter than its machine, or than any."""
     step, tables = solved.step, attempt.figures.tables
     assert step.method and step.machine
     for dimension in solved.dimensions[:1]:
@@ -94,39 +99,64 @@ def _step(attempt: Attempt, solved: SolvedStep) -> Iterator[Message]:
             yield Message("chains.cannot_be_held", name=name, size=size)
         elif not step.assumed and dimension.kind is not DimensionKind.STOCK:
             if dimension.end.direction is ACROSS:
-                finest = grade_width(
-                    held, diameter_grades(tables, step.machine, step.method).finest, tables
-                )
+                grade = diameter_grades(tables, step.machine, step.method).finest
+                finest = grade_width(held, grade, tables)
             else:
                 finest = length_error(tables, step.machine, step.method, held).finest.value
                 finest += dimension.locating_error
             if size.tolerance < finest:
+                method = step.method.value
                 yield Message(
-                    "chains.too_tight",
-                    name=name,
-                    size=size,
-                    method=step.method.value,
-                    finest=finest,
+                    "chains.too_tight", name=name, size=size, method=method, finest=finest
                 )
-    if link := solved.allowance:
-        depth = link.max / (2 if link.direction is ACROSS else 1)
-        limit = greatest_depth(tables, step.method).value * (step.passes or 1)
-        if depth > limit and (not step.assumed or step.method.abrasive):
+
+
+def _stock(attempt: Attempt, solved: SolvedStep, met: list[Link]) -> Iterator[Message]:
+    step, scheme, number = solved.step, attempt.scheme, solved.operation.number
+    assert step.method
+    surface, method = scheme.part.by_name.get(step.target), step.method.value
+    if step.zmin and solved.allowance is None:
+        yield Message("chains.zmin_unused", name=step.target, number=number)
+    if surface and not solved.dimensions and not solved.last and not surface.is_face:
+        yield Message("chains.no_allowance", name=step.target, number=number)
+    if met and (not step.assumed or step.method.abrasive):
+        depth = min(link.max / (2 if link.direction is ACROSS else 1) for link in met)
+        limit = greatest_depth(attempt.figures.tables, step.method).value * (step.passes or 1)
+        if depth > limit:
             yield Message(
-                "chains.too_deep",
-                name=link.step,
-                depth=depth,
-                method=step.method.value,
-                limit=limit,
+                "chains.too_deep", name=met[0].step, depth=depth, method=method, limit=limit
             )
-    wanted = attempt.scheme.part.roughness.get(step.target)
-    if wanted and solved.last and not step.assumed and step.ra is None:
-        reached = roughness_reached(tables, step.method).value
-        if reached > wanted:
-            yield Message(
-                "chains.too_rough",
-                name=step.target,
-                wanted=wanted,
-                method=step.method.value,
-                reached=reached,
-            )
+    if surface and surface.side is Side.IN and not (met or step.assumed or "drilling" in method):
+        cut = (
+            scheme.cut_of[solved.dimensions[0].end]
+            if solved.dimensions and solved.dimensions[0].end
+            else None
+        )
+        bores = (s.name for s in scheme.part.surfaces if s.side is Side.IN)
+        known = scheme.process.blank.kind is not None and scheme.part.profile is not None
+        recess = scheme.part.profile and _is_recess(scheme.part.profile, surface)
+        if cut and known and not recess and not any(scheme.met_by(cut, b, ACROSS) for b in bores):
+            yield Message("chains.no_hole", name=step.target, method=method, number=number)
+
+
+def _is_recess(profile: Profile, bore: Surface) -> bool:
+    """Whether an inward cylinder is the wall of a face groove, which needs no hole."""
+    inside = (s for s in profile.contour if s.side is Side.OUT and s.d[1] < bore.d[0])
+    return any(s.z[0] < bore.z[1] and bore.z[0] < s.z[1] for s in inside)
+
+
+def _roughness(attempt: Attempt, steps: Sequence[SolvedStep]) -> list[Message]:
+    """One warning for the surfaces that ask the same Ra of the same last pass."""
+    part, rough = attempt.scheme.part, defaultdict(list)
+    for step in (s.step for s in steps if s.last and not s.step.assumed and s.step.ra is None):
+        surface = part.by_name.get(step.target)
+        plain = surface and (surface.is_face or surface.is_cylinder)
+        wanted = part.roughness.get(step.target, part.general_roughness if plain else None)
+        if wanted and step.method:
+            reached = roughness_reached(attempt.figures.tables, step.method).value
+            if reached > wanted:
+                rough[wanted, step.method.value, reached].append(step.target)
+    return [
+        Message("chains.too_rough", name=names, wanted=wanted, method=method, reached=reached)
+        for (wanted, method, reached), names in rough.items()
+    ]

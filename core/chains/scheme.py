@@ -30,6 +30,7 @@ class Cut:
 
     operation: Operation
     step: Step
+    index: int  # in the whole route
     edges: list[Edge] = field(default_factory=list)  # the main one first
     plain: list[tuple[str, DimensionKind, str]] = field(default_factory=list)  # name, kind, key
     met: dict[str, State] = field(default_factory=dict)  # what a linked size was taken from
@@ -47,21 +48,21 @@ class Scheme:
     """`turned` names the lengths whose ends lie the other way round than on the finished part."""
 
     def __init__(self, process: Process, turned: Collection[str] = ()) -> None:
-        self.process, self.part, self.turned = process, process.part, turned
+        self.process, self.part, self.turned = process, process.part, set(turned)
         self.tree = Tree()
         self.states: dict[tuple[str, Direction], list[State]] = {}
         self.cuts: list[Cut] = []
         self.cut_of: dict[State, Cut] = {}
         self.holdings: dict[str, Holding] = {}
         self._rooted = False
-        self._ever_cut = {s.target for _, s in process.steps() if s.action is Action.CUT}
+        self.last_cut = {s.target: s for _, s in process.steps() if s.action is Action.CUT}
         given = [d.name for d in process.blank.dimensions] + [s.name for _, s in process.steps()]
         self._names = Names(filter(None, given))
         self._blank()
         for index, operation in enumerate(process.operations, 1):
             self.holdings[operation.number] = self._holding(operation)
             for step in operation.steps:
-                self.cuts.append(Cut(operation, step))
+                self.cuts.append(Cut(operation, step, len(self.cuts)))
                 self._step(self.cuts[-1], f"{index}.{step.number}")
 
     def latest(self, surface: str, direction: Direction) -> State | None:
@@ -72,6 +73,12 @@ class Scheme:
         states = self.states[state.surface, state.direction]
         index = state.number - states[0].number
         return states[index - 1] if index else None
+
+    def met_by(self, cut: Cut, surface: str, direction: Direction) -> State | None:
+        """A surface as a step finds it."""
+        states = reversed(self.states.get((surface, direction), ()))
+        earlier = (s for s in states if s not in self.cut_of or self.cut_of[s].index < cut.index)
+        return next(earlier, None)
 
     def direction_of(self, surface: str) -> Direction:
         return ALONG if self.part.by_name[surface].is_face else ACROSS
@@ -204,14 +211,14 @@ class Scheme:
             key = "chains.needs_datum" if part.reach(name) else "process.no_size_here"
             raise RazmerError(Message(key, name=name), step.place)
         for kind, letter in _PLAIN_SIZES.items():
-            if (key := f"{name}.{kind}") in part.sizes:
+            if (key := f"{name}.{kind}") in part.sizes and self.last_cut[name] is step:
                 own = step.name if not (cut.edges or cut.plain) else ""
                 cut.plain.append((own or self._names.fresh(letter + label), kind, key))
 
     def _meet(self, cut: Cut, surfaces: list[str]) -> None:
         """Note the states that a chamfer or a keyway is measured from."""
         for name in surfaces:
-            if name in self._ever_cut or self.latest(name, self.direction_of(name)):
+            if name in self.last_cut or self.latest(name, self.direction_of(name)):
                 cut.met[name] = self._made(name, cut.step)
 
     def _held_stock(self, cut: Cut, label: str) -> None:
@@ -236,6 +243,8 @@ class Scheme:
             return
         start = self._existing(step.datum, step.place)
         own = self._name(cut, f"A{label}")
+        if step.reversed:
+            self.turned.add(own)
         ratio, body = self._ratio(own, step.datum, name), self.part.body_between(step.datum, name)
         self._edge(cut, "", DimensionKind.LENGTH, name, start, ratio, body, own)
 

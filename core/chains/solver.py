@@ -7,7 +7,7 @@ from decimal import Decimal
 from razmer.core.chains.allowances import Allowances, Least, needs_axes
 from razmer.core.chains.axes import Axes
 from razmer.core.chains.closing import Closing, Role, find_closings
-from razmer.core.chains.deviations import Generosity, settle_deviations
+from razmer.core.chains.deviations import Restraint, settle_deviations
 from razmer.core.chains.figures import Figures
 from razmer.core.chains.nominals import Task, find_nominals
 from razmer.core.chains.scheme import ACROSS, Scheme
@@ -40,23 +40,23 @@ class Attempt:
     remarks: list[Message]
 
 
-def find_sizes(process: Process, generosity: Generosity) -> Attempt:
+def find_sizes(process: Process, restraint: Restraint) -> Attempt:
     turned: set[str] = set()
     for _ in range(_ROUNDS):
-        attempt = _settle(Scheme(process, frozenset(turned)), generosity)
+        attempt = _settle(Scheme(process, frozenset(turned)), restraint)
         # Stock can carry a face past its neighbour; the size between them then runs backwards.
         backwards = {
             name
             for name, edge in attempt.scheme.tree.edges.items()
             if edge.kind is DimensionKind.LENGTH and attempt.sizes[name].nominal < 0
         }
-        if not backwards - turned:
+        if not backwards - attempt.scheme.turned:
             break
         turned |= backwards
     return attempt
 
 
-def _settle(scheme: Scheme, generosity: Generosity) -> Attempt:
+def _settle(scheme: Scheme, restraint: Restraint) -> Attempt:
     settings, edges = scheme.process.settings, scheme.tree.edges
     closings = find_closings(scheme)
     remarks = check_soundness(scheme, closings)
@@ -69,7 +69,7 @@ def _settle(scheme: Scheme, generosity: Generosity) -> Attempt:
         bands = find_bands(figures)
         widths = [band.key for band in bands.values()]
         if not seen or widths != seen[0]:
-            deviations = settle_deviations(bands, closings, summer, generosity)
+            deviations = settle_deviations(bands, closings, summer, restraint)
         axes = _axes(figures, deviations, stock)
         allowances = Allowances(figures, axes)
         least = {link.name: allowances.least(link) for link in stock}

@@ -3,8 +3,9 @@
 from dataclasses import replace
 from decimal import Decimal
 
+from razmer.core.chains.allowances import SOME_METAL
 from razmer.core.chains.closing import Closing, Role, is_hidden
-from razmer.core.chains.deviations import Generosity, held_directly
+from razmer.core.chains.deviations import Restraint, held_directly
 from razmer.core.chains.remarks import find_remarks
 from razmer.core.chains.scheme import ACROSS, ALONG, Cut
 from razmer.core.chains.solution import (
@@ -27,31 +28,40 @@ from razmer.core.tables.accuracy import roughness_reached
 from razmer.core.tables.library import NotInTable
 from razmer.core.working import Working
 
-SOME_METAL = Decimal("0.001")  # the least allowance where nothing is known of the method
-
 Limits = tuple[Decimal | None, Decimal | None]
 
 
 def solve_process(process: Process) -> Solution:
     """The best sizes that there are. The links that fail, if any, are marked."""
-    best: Solution | None = None
     with at(process.place):
-        for generosity in Generosity:
-            attempt = find_sizes(process, generosity)
-            solution = _verified(attempt)
-            if best is None or len(solution.failures) < len(best.failures):
+        best = _verified(find_sizes(process, Restraint()))
+        for restraint in _restraints(best):
+            solution = _verified(find_sizes(process, restraint))
+            if len(solution.failures) < len(best.failures):
                 best = solution
-            short = any(link.kind is LinkKind.ALLOWANCE for link in best.failures)
-            if not (short and any(band.widths for band in attempt.bands.values())):
+            if all(link.kind is not LinkKind.ALLOWANCE for link in best.failures):
                 break
-    assert best
     return best
+
+
+def _restraints(solution: Solution) -> list[Restraint]:
+    """Ever harder ways to find stock: first on the surfaces of the short cuts, then everywhere."""
+    short = [link for link in solution.failures if link.kind is LinkKind.ALLOWANCE]
+    surfaces = {solution.dimensions[name].surface for link in short for name in link.chain}
+    directions = {link.direction for link in short}
+    free = [d for d in solution.dimensions.values() if d.end and d.operation and not d.fixed]
+    near = frozenset(d.name for d in free if d.surface in surfaces)
+    every = frozenset(d.name for d in free if d.end and d.end.direction in directions)
+    if all(d.tolerance.note == Message("common.given") for d in free if d.name in every):
+        return []
+    return [Restraint(economic=near), Restraint(finest=near), Restraint(finest=every)]
 
 
 def _verified(attempt: Attempt) -> Solution:
     process = attempt.scheme.process
     warnings = [*process.warnings, *attempt.remarks]
-    links = [link for c in attempt.closings if (link := _link(attempt, c, warnings))]
+    found = [(c, link) for c in attempt.closings if (link := _link(attempt, c, warnings))]
+    links = [link for c, link in found if not (link.ok and is_hidden(attempt.scheme, c))]
     for runout in process.part.runouts:
         assert attempt.axes
         if link := attempt.axes.runout(runout):
@@ -66,7 +76,7 @@ def _verified(attempt: Attempt) -> Solution:
         steps,
         attempt.axes.nodes if attempt.axes else {},
         _positions(attempt),
-        (*warnings, *find_remarks(attempt, dimensions, links, steps)),
+        (*warnings, *find_remarks(attempt, dimensions, [link for _, link in found], steps)),
         (*process.assumptions, *attempt.figures.assumptions),
     )
 
@@ -102,7 +112,7 @@ def _link(attempt: Attempt, closing: Closing, warnings: list[Message]) -> Link |
             warnings.append(Message("chains.thin", name=closing.edge.name, least=low, usual=needed))
         needed = SOME_METAL
         working = Working("Zmin", needed, note=Message("chains.some_metal"))
-    link = replace(
+    return replace(
         link,
         kind=LinkKind.ALLOWANCE,
         low=needed,
@@ -110,7 +120,6 @@ def _link(attempt: Attempt, closing: Closing, warnings: list[Message]) -> Link |
         working=working,
         axes=least.axes,
     )
-    return None if link.ok and is_hidden(attempt.scheme, closing) else link
 
 
 def _permitted(attempt: Attempt, links: list[Link]) -> dict[str, Limits]:

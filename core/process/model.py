@@ -87,6 +87,7 @@ class Step:
     name: str = ""  # of its dimension, where the file gives one
     size: Size | None = None
     tolerance: Tolerance | None = None
+    reversed: bool = False  # stock has carried the face past its datum
     zmin: Decimal | None = None
     method: Method | None = None
     machine: Machine | None = None

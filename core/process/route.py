@@ -125,6 +125,7 @@ class _Reader:
             name=block.name and self.taken.claim(block.name, place),
             size=size,
             tolerance=tolerance,
+            reversed=block.reversed,
             zmin=block.zmin,
             law=block.law,
             eccentricity=block.eccentricity,

@@ -186,6 +186,7 @@ class StepBlock(Block):
     start: Text | None = Field(None, alias="from")
     size: Text | None = None
     tolerance: Text | None = None
+    reversed: bool = False
     remove: Text | None = None
     zmin: NonNegative | None = None
     method: MethodWord | None = None
