@@ -8,7 +8,7 @@ from razmer.core.errors import RazmerError
 from razmer.core.messages import Message
 from razmer.core.part import Edge, Point, Profile, edges_of_polyline
 from razmer.core.readers.dxf.linework import on_side, snapper
-from razmer.core.readers.dxf.plane import Shape, distance_to, points_of
+from razmer.core.readers.dxf.plane import Shape, cross, distance_to, parallel, points_of
 from razmer.core.readers.dxf.sheet import StrokeIndex
 from razmer.core.readers.dxf.view import View
 
@@ -48,7 +48,8 @@ def _edges(metal: Shape, view: View) -> list[Edge]:
         run = [sides[index] for index in group]
         points = [run[0][0], *(end for _, end in run)]
         if source == _STRAIGHT:
-            edges += edges_of_polyline(_points(_corners(points, view.snap / 10)))
+            corners = _without_bridges(_corners(points, view.snap / 10), min(view.gap, 0.15))
+            edges += edges_of_polyline(_points(corners))
         else:
             points = [points[0], sum(points) / 2, points[1]] if len(points) == 2 else points
             edges.append(Edge(_points(points), round(source[2], 4) if len(source) == 3 else None))
@@ -119,3 +120,20 @@ def _corners(points: Sequence[complex], slack: float) -> list[complex]:
         ):
             kept.append(point)
     return [*kept, points[-1]]
+
+
+def _without_bridges(points: Sequence[complex], short: float) -> list[complex]:
+    """Where a gap at a cone's end was bridged, the two long lines are carried on to meet."""
+    kept = list(points)
+    for index in range(len(kept) - 3, 0, -1):
+        if index + 2 >= len(kept):
+            continue
+        a, b, c, d = kept[index - 1 : index + 3]
+        before, after = b - a, d - c
+        cone = any(not parallel(run, 1) and not parallel(run, 1j) for run in (before, after))
+        bridge = abs(c - b) < min(short, abs(before) / 5, abs(after) / 5)
+        if cone and bridge and not parallel(before, after, 0.1):
+            meeting = a + before * cross(c - a, after) / cross(before, after)
+            if abs(meeting - b) < 2 * short:
+                kept[index : index + 2] = [meeting]
+    return kept

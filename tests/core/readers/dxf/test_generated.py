@@ -12,6 +12,7 @@ from razmer.core.readers.reading import PrintedKind
 from tests.core.readers.dxf.sheets import draw_sheet
 
 SEEDS = int(os.environ.get("RAZMER_DXF_SEEDS", "40"))
+ONCE_WRONG = [120, 197, 213, 567, 1132, 1148]
 HARMLESS = {"dxf.units_overruled"}
 
 
@@ -87,7 +88,7 @@ def check_signs(reading, truth):
         assert reading.general_roughness == Decimal("12.5")
 
 
-@pytest.mark.parametrize("seed", range(SEEDS))
+@pytest.mark.parametrize("seed", sorted({*range(SEEDS), *ONCE_WRONG}))
 def test_a_random_sheet_reads_back(seed, tmp_path):
     truth = draw_sheet(seed, tmp_path / "sheet.dxf")
     reading = read_dxf(tmp_path / "sheet.dxf")
