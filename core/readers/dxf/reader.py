@@ -7,7 +7,7 @@
 5. Sizes and signs are attached, and the profile is moved to the sizes (`sizes`, `marks`, `adjust`).
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,7 +15,7 @@ import shapely
 
 from razmer.core.errors import Place, RazmerError, at
 from razmer.core.messages import Message
-from razmer.core.part import Point, name_features
+from razmer.core.part import FeatureKind, Point, name_features
 from razmer.core.readers.dxf.adjust import Adjusted, adjusted
 from razmer.core.readers.dxf.choice import choose
 from razmer.core.readers.dxf.content import Content, content_of
@@ -57,7 +57,18 @@ def read(path: Path, options: ReadOptions, tables: Tables) -> Reading:
             )
         except shapely.errors.GEOSException as error:
             raise RazmerError(Message("dxf.tangled")) from error
-    return replace(reading, warnings=tuple(dict.fromkeys(warnings)))
+    return replace(reading, warnings=tuple(dict.fromkeys([*warnings, *_uncounted(reading)])))
+
+
+def _uncounted(reading: Reading) -> Iterator[Message]:
+    """A side view shows two holes of a circle at most, and no count of teeth."""
+    counted = {name for d in reading.dimensions if d.count > 1 for name in d.surfaces}
+    for feature in reading.features:
+        few_holes = feature.kind is FeatureKind.HOLE_CIRCLE and feature.count <= 2
+        if feature.kind is FeatureKind.TEETH and feature.count == 1:
+            yield Message("dxf.teeth_uncounted", name=feature.name)
+        elif few_holes and feature.name not in counted:
+            yield Message("dxf.holes_uncounted", name=feature.name, count=feature.count)
 
 
 def _read_part(

@@ -13,7 +13,7 @@ from tests.core.readers.dxf.sheets import draw_sheet
 
 SEEDS = int(os.environ.get("RAZMER_DXF_SEEDS", "40"))
 ONCE_WRONG = [120, 197, 213, 567, 1132, 1148]
-HARMLESS = {"dxf.units_overruled"}
+HARMLESS = {"dxf.units_overruled", "dxf.holes_uncounted"}
 
 
 def check_profile(reading, truth):
@@ -63,7 +63,8 @@ def check_features(reading, truth):
     if part.holes:
         holes = found[FeatureKind.HOLE_CIRCLE]
         assert (holes.diameter, holes.circle) == pytest.approx(part.holes[1:3], abs=0.05)
-        assert holes.count == part.holes[0] or not truth.end_view
+        warned = "dxf.holes_uncounted" in {warning.key for warning in reading.warnings}
+        assert holes.count == part.holes[0] or (warned and not truth.end_view)
     if part.thread:
         thread = found[FeatureKind.THREAD]
         assert (thread.diameter, thread.pitch) == (part.thread.d, 1.5)

@@ -62,7 +62,7 @@ def test_a_gear_blank_with_drafted_recesses_and_chamfered_teeth(sheet):
     for z in (0, 30):
         sheet.lines((z, -78), (z, 78))
     reading = sheet.axis(0, 30).axis(0, 30, 77).axis(0, 30, -77).read()
-    assert (corners(reading), warned(reading)) == (set(loop), [])
+    assert (corners(reading), warned(reading)) == (set(loop), ["teeth_uncounted"])
     assert [(f.kind, f.diameter, f.circle) for f in reading.features] == [
         (FeatureKind.TEETH, 160, 146.5)
     ]
@@ -103,7 +103,7 @@ def test_counterbored_holes_are_no_face_groove(sheet):
             *flip([(8, 55), (8, 65)])
         )
     reading = sheet.axis(0, 20).axis(0, 20, 60).axis(0, 20, -60).read()
-    assert (corners(reading), warned(reading)) == (set(disc), [])
+    assert (corners(reading), warned(reading)) == (set(disc), ["holes_uncounted"])
     assert [(f.diameter, f.circle, f.z) for f in reading.features] == [(10, 120, (0, 20))]
 
 
@@ -188,5 +188,5 @@ def test_blind_hidden_holes_with_drill_points(sheet):
         hole = [(0, 24 + 2), (8, 24 + 2), (9.2, 24), (8, 24 - 2), (0, 24 - 2)]
         sheet.lines(*((z, side * r) for z, r in hole), linetype="DASHED").axis(0, 9, side * 24)
     reading = sheet.section().read()
-    assert (corners(reading), warned(reading)) == (set(BUSHING), [])
+    assert (corners(reading), warned(reading)) == (set(BUSHING), ["holes_uncounted"])
     assert [(f.on, f.diameter, f.circle, f.depth) for f in reading.features] == [("F1", 4, 48, 8)]

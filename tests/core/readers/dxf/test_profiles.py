@@ -119,7 +119,7 @@ def test_a_wheel_with_the_lines_across_its_recesses_and_holes_in_its_web(sheet):
             sheet.lines((12, side * r), (22, side * r), linetype="DASHED")
         sheet.axis(12, 22, side * 36)
     reading = sheet.read()
-    assert (corners(reading), warned(reading)) == (set(WHEEL), [])
+    assert (corners(reading), warned(reading)) == (set(WHEEL), ["holes_uncounted"])
     assert [(f.diameter, f.circle) for f in reading.features] == [(10, 72)]
 
 
