@@ -2,6 +2,7 @@
 
 from razmer.core.sketch.operation import operation_sketch
 from razmer.exporters.analysis import BLANK_SKETCH, Analysis, sketch_files
+from razmer.exporters.cards import cards_pdf
 from razmer.exporters.dxf import dxf_bytes
 from razmer.exporters.json_values import json_text
 from razmer.exporters.results import result_json
@@ -15,6 +16,7 @@ def documents(analysis: Analysis) -> dict[str, bytes]:
     files = {
         "result.json": json_text(data).encode(),
         "dimensions.csv": dimensions_csv(solution, language),
+        "cards.pdf": cards_pdf(analysis),
     }
     names = sketch_files(solution)
     for stage in analysis.stages:

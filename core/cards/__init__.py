@@ -1,0 +1,1 @@
+"""What the cards say. Their forms are drawn by `razmer.exporters.cards`."""

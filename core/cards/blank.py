@@ -1,0 +1,64 @@
+"""The blank on the cards: its kind, sizes and mass, and the use of material."""
+
+from razmer.core.cards.model import BlankFacts, Entry
+from razmer.core.cards.sizes import named_size
+from razmer.core.chains.solution import DimensionKind, Solution
+from razmer.core.messages import Language, number, text
+from razmer.core.part import Side
+from razmer.core.part.mass import density_of, mass_of
+from razmer.core.stages.stage import Stage
+from razmer.core.tables.materials import material_of
+
+
+def blank_facts(solution: Solution, stage: Stage | None, language: Language) -> BlankFacts:
+    """A mass that rests on the density of an unknown material is marked as a default."""
+    process = solution.process
+    part, blank, tables = process.part, process.blank, process.settings.tables
+    guessed = not (part.density or material_of(tables, part.material).known)
+    part_mass = float(mass_of(part, tables) or 0)
+    mass = float(blank.mass or (stage.volume * density_of(part, tables) / 1e6 if stage else 0))
+    use = number(part_mass / mass, language, 2) if 0 < part_mass <= mass else ""
+    description = text(f"cards.kind_{blank.kind}" if blank.kind else "cards.blank", language)
+    sizes = "; ".join(named_size(part, d, language) for d in solution.dimensions_of(None))
+    if sizes:
+        description = text("cards.blank_sizes", language, blank=description, sizes=sizes)
+    return BlankFacts(
+        kind=text(f"cards.blank_{blank.kind.family}", language) if blank.kind else "",
+        profile=_profile(solution, stage, language),
+        description=description if sizes or blank.kind else "",
+        part_mass=Entry(_mass(part_mass, language), guessed and not part.mass),
+        mass=Entry(_mass(mass, language), guessed and not blank.mass),
+        material_use=Entry(use, guessed and bool(part.mass) != bool(blank.mass)),
+    )
+
+
+def _mass(kilograms: float, language: Language) -> str:
+    places = 1 if kilograms >= 100 else 2 if kilograms >= 1 else 3 if kilograms >= 0.01 else 5
+    return number(kilograms, language, places) if kilograms else ""
+
+
+def _profile(solution: Solution, stage: Stage | None, language: Language) -> str:
+    """The greatest diameter, a tube's bore, and the length over all."""
+    part, kind = solution.process.part, solution.process.blank.kind
+    outer, inner, length = [], [], 0.0
+    for dimension in solution.dimensions_of(None):
+        nominal = float(dimension.size.nominal)
+        if dimension.kind is DimensionKind.DIAMETER:
+            (inner if part.by_name[dimension.surface].side is Side.IN else outer).append(nominal)
+        elif dimension.start and {dimension.start.surface, dimension.surface} == {
+            *(part.ends or ())
+        }:
+            length = nominal
+    if stage:
+        zs = [point.z for point in stage.outline]
+        length = length or round(max(zs) - min(zs), 1)
+        outer = outer or [round(max(point.d for point in stage.outline), 1)]
+    if not outer:
+        return ""
+    family = kind.family if kind else ""
+    sizes = f"Ø{number(max(outer), language)}"
+    if family == "tube" and inner:
+        sizes += f"/Ø{number(min(inner), language)}"
+    if length:
+        sizes += f"×{number(length, language)}"
+    return text("cards.round", language, sizes=sizes) if family == "bar" else sizes

@@ -1,0 +1,131 @@
+"""The wording of a step that removes metal, by GOST 3.1702, and its default tool."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from razmer.core.cards.model import Entry
+from razmer.core.cards.surfaces import HOLES, feature_words, is_inside, noun_of, walls_of
+from razmer.core.cards.words import mentions
+from razmer.core.chains.solution import DimensionKind, SolvedStep
+from razmer.core.messages import Language, number, text
+from razmer.core.part import FeatureKind, Part
+from razmer.core.vocabulary import Machine, Method
+
+_FACES = ("face", "shoulder", "bottom", "wall")
+_ON_A_LATHE = ("turning", "boring", "grooving", "chamfering")
+_ONE_PASS = ("sawing", "parting", "drilling", "deep-drilling", "centre-drilling")
+_SIZED_TOOLS = ("drilling", "deep-drilling", "core-drilling", "reaming")
+_VERBS = {
+    "deep-drilling": "drilling",
+    "centre-drilling": "drilling",
+    "keyway-milling": "milling",
+}
+
+
+@dataclass(frozen=True)
+class Cut:
+    """Steps of the file that one tool makes together. The first is the one that names them."""
+
+    part: Part
+    members: Sequence[SolvedStep]
+    language: Language
+
+    @property
+    def main(self) -> SolvedStep:
+        return self.members[0]
+
+    @property
+    def family(self) -> str:
+        return (self.main.step.method or Method.ROUGH_TURNING).family
+
+    @property
+    def noun(self) -> str:
+        part, target = self.part, self.main.step.target
+        if feature := part.feature(target):
+            return feature.kind
+        surface = part.by_name[target]
+        noun = noun_of(part, surface)
+        if surface.is_cylinder and self.family == "grooving":
+            return "groove"
+        if len(self.members) > 2 and walls_of(part, surface):
+            return "groove"
+        if noun == "face" and self.family in ("sawing", "parting"):
+            return "workpiece"
+        if noun == "face" and part.profile is None and self.family in ("milling", "planing"):
+            return "surface"
+        return noun
+
+    def words(self, cut_before: bool) -> str:
+        """The step without its sizes."""
+        part, language, target = self.part, self.language, self.main.step.target
+        feature = part.feature(target)
+        what = feature_words(feature, language) if feature else self._say(f"the_{self.noun}")
+        if part.profile is None:
+            what += f" {target}"
+        words = self._say("step", verb=self._say(f"verb_{self._verb()}"), what=what)
+        if len(self.members) > 1 and self.noun != "groove" and self.family not in _ONE_PASS:
+            if self.family in _ON_A_LATHE:
+                words = self._say("with_shoulder", step=words)
+            else:
+                words = self._say("both", first=words, second=self._say("the_shoulder"))
+        if self.noun in _FACES and not self.main.dimensions:
+            return self._say("to_clean", step=words)
+        if self.family in _ONE_PASS or (self.main.last and not cut_before):
+            return words
+        return self._say("final" if self.main.last else "rough", step=words)
+
+    def tool(self) -> Entry:
+        """The usual kind of tool, with its diameter where the size that it makes sets it."""
+        key = self._tool()
+        name = self._say(f"tool_{key}")
+        kinds: tuple[DimensionKind, ...] = ()
+        if key in _SIZED_TOOLS:
+            kinds = DimensionKind.DIAMETER, DimensionKind.HOLE
+        elif key == "keyway-milling":
+            kinds = (DimensionKind.WIDTH,)
+        sizes = [d.size.nominal for d in self.main.dimensions if d.kind in kinds]
+        return Entry(f"{name} Ø{number(sizes[0], self.language)}" if sizes else name, default=True)
+
+    def _say(self, key: str, **arguments: object) -> str:
+        return text(f"cards.{key}", self.language, **arguments)
+
+    def _verb(self) -> str:
+        family, noun, step = self.family, self.noun, self.main.step
+        if noun == "chamfer" and (
+            family in _SIZED_TOOLS or step.machine is Machine.DRILLING_MACHINE
+        ):
+            return "countersinking"
+        if family in _ON_A_LATHE:
+            if noun in _FACES:
+                return "facing"
+            if noun == FeatureKind.THREAD:
+                return "threading"
+            inside = noun == "bore" or noun in HOLES or is_inside(self.part, step.target)
+            return "boring" if inside else "turning"
+        if family == "core-drilling" and noun in _FACES:
+            return "counterboring"
+        if family == "drilling" and noun == "bore" and self.main.allowance:
+            return "redrilling"
+        return _VERBS.get(family, family)
+
+    def _tool(self) -> str:
+        family, noun, verb = self.family, self.noun, self._verb()
+        inside = is_inside(self.part, self.main.step.target)
+        if verb in ("countersinking", "counterboring"):
+            return verb
+        if verb == "threading":
+            feature = self.part.feature(self.main.step.target)
+            return "tap" if inside or (feature and feature.kind in HOLES) else "threading"
+        if family in _ON_A_LATHE:
+            if family == "grooving" or noun in ("groove", "wall"):
+                return "inner_grooving" if inside else "grooving"
+            if inside or verb == "boring":
+                return "boring"
+            return {"chamfer": "chamfering", "arc": "contouring", "curve": "contouring"}.get(
+                noun, verb
+            )
+        if family == "milling" and noun == "face":
+            return "face_milling"
+        if family == "gear-cutting" and (inside or mentions(self.main.operation.name, "shaping")):
+            return "gear_shaping"
+        return family

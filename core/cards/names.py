@@ -1,0 +1,67 @@
+"""The name, code and equipment of an operation."""
+
+from razmer.core.cards.model import Entry
+from razmer.core.messages import Language, text
+from razmer.core.process.model import Operation, OperationKind
+from razmer.core.tables import STANDARD, Tables
+from razmer.core.tables.library import cached
+from razmer.core.vocabulary import Machine
+
+_BY_MACHINE = {
+    Machine.CNC_LATHE: "cnc-turning",
+    Machine.VERTICAL_LATHE: "vertical-turning",
+    Machine.TURRET_LATHE: "turret-turning",
+    Machine.COPYING_LATHE: "copy-turning",
+    Machine.SWISS_LATHE: "automatic-turning",
+    Machine.TURRET_AUTOMATIC: "automatic-turning",
+    Machine.MULTI_SPINDLE_AUTOMATIC: "automatic-turning",
+    Machine.SAW: "cutting-off",
+    Machine.SHAPER: "planing",
+    Machine.PLANER: "planing",
+}
+_LANGUAGES: tuple[Language, ...] = ("ru", "en")
+
+
+def name_and_code(operation: Operation, tables: Tables, language: Language) -> tuple[str, Entry]:
+    """A standard name is given in the cards' language with its code; any other stays as typed."""
+    key = _standard_names().get(_plain(operation.name)) if operation.name else _usual(operation)
+    if key is None:
+        return operation.name, Entry(operation.code)
+    name = text(f"cards.name_{key}", language)
+    if operation.name and (language == "ru" or _plain(name) == _plain(operation.name)):
+        name = operation.name
+    if operation.code:
+        return name, Entry(operation.code)
+    row = tables["cards-operations"].find(key)
+    code = row["code"].zfill(4) if row and row["code"] else ""
+    return name, Entry(code, default=tables["cards-operations"] is STANDARD["cards-operations"])
+
+
+def equipment_of(operation: Operation, language: Language) -> str:
+    """A bare model gets the kind of machine before it."""
+    if operation.machine is None or " " in operation.equipment.strip():
+        return operation.equipment
+    return f"{text(f'cards.machine_{operation.machine}', language)} {operation.equipment}".strip()
+
+
+def _usual(operation: Operation) -> str | None:
+    if operation.kind is not OperationKind.MACHINING:
+        return None if operation.kind is OperationKind.OTHER else operation.kind
+    machine = operation.machine or next((s.machine for s in operation.steps if s.machine), None)
+    if machine is None:
+        return "machining"
+    if machine in _BY_MACHINE:
+        return _BY_MACHINE[machine]
+    if machine.is_lathe:
+        return "turning"
+    return machine.removesuffix("-machine").replace("grinder", "grinding")
+
+
+def _plain(name: str) -> str:
+    return " ".join(name.casefold().replace("\N{CYRILLIC SMALL LETTER IO}", "\u0435").split())
+
+
+@cached
+def _standard_names() -> dict[str, str]:
+    keys = [row["operation"] for row in reversed(STANDARD["cards-operations"].rows)]
+    return {_plain(text(f"cards.name_{k}", tongue)): k for k in keys for tongue in _LANGUAGES}

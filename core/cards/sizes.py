@@ -1,0 +1,54 @@
+"""Operation sizes as the text of a step gives them."""
+
+import math
+from collections.abc import Sequence
+
+from razmer.core.cards.model import Phrase
+from razmer.core.chains.solution import Dimension, DimensionKind
+from razmer.core.messages import Language, number, text
+from razmer.core.part import Part
+
+_ROUND = (DimensionKind.DIAMETER, DimensionKind.HOLE, DimensionKind.CIRCLE)
+
+
+def size_words(part: Part, dimension: Dimension, language: Language) -> str:
+    """The value and deviations with their sign: ``Ø35k6(+0.018/+0.002)``, ``1.6±0.3×45°``."""
+    kind, size = dimension.kind, dimension.size.render(language)
+    surface = part.by_name.get(dimension.surface)
+    if kind in _ROUND:
+        return f"Ø{size}"
+    if kind is DimensionKind.RADIUS:
+        return f"R{size}"
+    if kind in (DimensionKind.CASE, DimensionKind.COAT):
+        return text(f"cards.size_{kind}", language, size=size)
+    if kind is DimensionKind.STOCK:
+        where = "face" if surface and surface.is_face else "diameter"
+        return text(f"cards.stock_{where}", language, size=size)
+    if kind in (DimensionKind.CHAMFER, DimensionKind.EXTENT) and surface and surface.points:
+        angle = math.degrees(math.atan2((surface.d[1] - surface.d[0]) / 2, surface.length))
+        return f"{size}×{number(angle, language, 2 if kind is DimensionKind.EXTENT else 1)}°"
+    return size
+
+
+def named_size(part: Part, dimension: Dimension, language: Language) -> str:
+    """A size that can be read without a sketch: ``A1 = 42-0.52 from F5``."""
+    words = f"{dimension.name} = {size_words(part, dimension, language)}"
+    if dimension.kind is DimensionKind.LENGTH and dimension.start and part.profile is None:
+        return text("cards.from", language, size=words, datum=dimension.start.surface)
+    return words
+
+
+def holding(part: Part, action: str, dimensions: Sequence[Dimension], language: Language) -> Phrase:
+    """A step's words with its sizes: by their circled numbers, or by name without a sketch."""
+    if not dimensions:
+        return (action,)
+    key = "cards.holding_many" if len(dimensions) > 1 else "cards.holding_one"
+    phrase: list[str | int] = [action.rstrip(" .,;") + text(key, language)]
+    for index, dimension in enumerate(dimensions):
+        left = len(dimensions) - index - 1
+        tail = "" if not left else ";" if left > 1 else " " + text("cards.and", language)
+        if part.profile:
+            phrase += [dimension.mark, size_words(part, dimension, language) + tail]
+        else:
+            phrase.append(named_size(part, dimension, language) + tail)
+    return tuple(phrase)

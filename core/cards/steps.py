@@ -1,0 +1,179 @@
+"""The steps of one operation, as its card lists them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from razmer.core.cards.cuts import Cut
+from razmer.core.cards.gauges import dimension_gauge, feature_gauge
+from razmer.core.cards.model import CardStep, Entry
+from razmer.core.cards.sizes import holding
+from razmer.core.cards.surfaces import beside, is_groove, labelled, walls_of
+from razmer.core.cards.words import opens_with
+from razmer.core.chains.solution import Solution, SolvedStep
+from razmer.core.cutting import CuttingData
+from razmer.core.messages import Language, text
+from razmer.core.part import Part, Side
+from razmer.core.process.model import Action, Operation, OperationKind, Step
+from razmer.core.stages.stage import Stage
+from razmer.core.vocabulary import Fixture, Method
+
+_UNCLAMPED = (Fixture.TAPER_MANDREL, Fixture.CENTRELESS)
+
+
+@dataclass(frozen=True)
+class Wording:
+    """Words the steps of a solved process."""
+
+    solution: Solution
+    cuts: Mapping[tuple[str, int], CuttingData]
+    language: Language
+
+    @property
+    def part(self) -> Part:
+        return self.solution.process.part
+
+    def steps(self, operation: Operation, stage: Stage | None) -> tuple[CardStep, ...]:
+        """A machining operation opens with its set-up and ends with the workpiece's removal."""
+        groups = _joined(self.part, self.solution.steps_of(operation), stage)
+        steps = [self._step(group, stage) for group in groups]
+        if operation.kind is not OperationKind.MACHINING:
+            return tuple(steps)
+        notes = [step.text if step.action is Action.NOTE else "" for step in operation.steps]
+        load = self._load(operation)
+        if notes and opens_with(notes[0], "load"):
+            own = steps.pop(0)
+            load = CardStep(own.phrase, load.tooling + own.tooling)
+        if not any(opens_with(note, "unload") for note in notes):
+            key = "cards.unload_part" if operation is self._last_machining else "cards.unload"
+            steps.append(CardStep((text(key, self.language),)))
+        return (load, *steps)
+
+    @cached_property
+    def _last_machining(self) -> Operation:
+        operations = reversed(self.solution.process.operations)
+        return next(o for o in operations if o.kind is OperationKind.MACHINING)
+
+    @cached_property
+    def _first_cuts(self) -> Mapping[str, Step]:
+        steps = (solved.step for solved in reversed(self.solution.steps))
+        return {step.target: step for step in steps if step.action is Action.CUT}
+
+    def _load(self, operation: Operation) -> CardStep:
+        setup, language = operation.setup, self.language
+        words = text("cards.load", language)
+        if setup is None:
+            return CardStep((words,))
+        fixture = setup.name
+        if setup.fixture:
+            key = "cards.load_loose" if setup.fixture in _UNCLAMPED else "cards.load_in"
+            where = Fixture.PLANE if setup.name and key.endswith("in") else setup.fixture
+            words = text(key, language, where=text(f"cards.in_{where}", language))
+            fixture = fixture or text(f"cards.fixture_{setup.fixture}", language)
+        datums = [name for name in (setup.face, setup.cylinder) if name]
+        if datums and self.part.profile is None:
+            words = text("cards.datums", language, step=words, surfaces=datums)
+        return CardStep((words,), _distinct([Entry(fixture)]))
+
+    def _step(self, group: Sequence[SolvedStep], stage: Stage | None) -> CardStep:
+        part, language = self.part, self.language
+        members = sorted(group, key=lambda s: not _is_cylinder(part, s.step.target))
+        step, tool = members[0].step, Entry()
+        if step.action is Action.CUT:
+            cut = Cut(part, members, language)
+            words, tool = cut.words(self._first_cuts[step.target] is not step), cut.tool()
+        elif step.action is Action.CENTRE:
+            words, tool = self._centre(members[0], stage)
+        elif step.action is Action.NOTE:
+            words = step.text
+        else:
+            names = [labelled(part, name, language) for name in step.targets]
+            words = text(f"cards.{step.action}", language, surfaces=names)
+        dimensions = [dimension for solved in group for dimension in solved.dimensions]
+        tools = [Entry(s.step.tool) for s in group if s.step.tool] or [tool]
+        gauges = [gauge for solved in group for gauge in self._gauges(solved)]
+        return CardStep(
+            holding(part, step.text or words, dimensions, language),
+            _distinct([*tools, *gauges]),
+            self._cutting(group, stage),
+        )
+
+    def _centre(self, solved: SolvedStep, stage: Stage | None) -> tuple[str, Entry]:
+        step, language = solved.step, self.language
+        if step.method and step.method.abrasive:
+            return text("cards.centre_regrind", language, face=step.target), Entry()
+        key = "cards.centre"
+        if stage:
+            left = (self.part.facing(step.target) is Side.LEFT) != stage.flipped
+            key += "_left" if left else "_right"
+        tool = text("cards.tool_centre-drilling", language)
+        return text(key, language, face=step.target), Entry(tool, default=True)
+
+    def _gauges(self, solved: SolvedStep) -> list[Entry]:
+        if solved.step.gauge:
+            return [Entry(solved.step.gauge)]
+        part, tables = self.part, self.solution.process.settings.tables
+        gauges = [dimension_gauge(part, tables, d, self.language) for d in solved.dimensions]
+        if feature := part.feature(solved.step.target):
+            gauges.append(feature_gauge(part, feature, self.language))
+        return gauges
+
+    def _cutting(self, group: Sequence[SolvedStep], stage: Stage | None) -> tuple[CuttingData, ...]:
+        """A step that an earlier one of its group has left no metal for takes no pass."""
+        working = [s for s in group if stage and s.step.number in stage.removals] or group[:1]
+        keys = [(solved.operation.number, solved.step.number) for solved in working]
+        return tuple(self.cuts[key] for key in keys if key in self.cuts)
+
+
+def _distinct(entries: Iterable[Entry]) -> tuple[Entry, ...]:
+    return tuple(dict.fromkeys(entry for entry in entries if entry.text))
+
+
+def _is_cylinder(part: Part, name: str) -> bool:
+    return name in part.by_name and part.by_name[name].is_cylinder
+
+
+def _joined(part: Part, steps: Sequence[SolvedStep], stage: Stage | None) -> list[list[SolvedStep]]:
+    """Join a cylinder with the shoulder that the same pass forms, and a groove with its walls."""
+    groups: list[list[SolvedStep]] = []
+    index = 0
+    while index < len(steps):
+        count = 1
+        if stage:
+            runs = (steps[index : index + length] for length in (3, 2))
+            count = next((len(run) for run in runs if _is_one_pass(part, run, stage)), 1)
+        groups.append(list(steps[index : index + count]))
+        index += count
+    return groups
+
+
+def _is_one_pass(part: Part, run: Sequence[SolvedStep], stage: Stage) -> bool:
+    steps = [solved.step for solved in run]
+    names = {step.target for step in steps}
+    if len(names) != len(steps) or any(s.action is not Action.CUT or s.text for s in steps):
+        return False
+    floors = [part.by_name[name] for name in names if _is_cylinder(part, name)]
+    if len(steps) < 2 or len(floors) != 1 or not _share_a_tool(steps):
+        return False
+    floor = floors[0]
+    if not names - {floor.name} <= {s.name for s in beside(part, floor.name) if s.is_face}:
+        return False
+    if walls_of(part, floor) and (is_groove(part, floor) or steps[0].method is Method.GROOVING):
+        return True
+    return len(steps) == 2 and steps[1].number not in stage.removals
+
+
+def _share_a_tool(steps: Sequence[Step]) -> bool:
+    """A later step may leave its tool and cutting data unsaid, but may not differ."""
+    first = steps[0]
+    own = first.tool, first.feed, first.speed, first.passes
+    return all(
+        step.method is first.method
+        and all(
+            not given or given == usual
+            for given, usual in zip(
+                (step.tool, step.feed, step.speed, step.passes), own, strict=True
+            )
+        )
+        for step in steps[1:]
+    )

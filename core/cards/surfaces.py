@@ -1,0 +1,96 @@
+"""What a technologist calls each surface and feature."""
+
+from razmer.core.messages import Language, number, text
+from razmer.core.part import Feature, FeatureKind, Part, Side, Surface, SurfaceKind
+
+HOLES = (FeatureKind.CROSS_HOLE, FeatureKind.HOLE_CIRCLE)
+_COUNTED = (*HOLES, FeatureKind.KEYWAY, FeatureKind.FLAT, FeatureKind.TEETH, FeatureKind.SLOT)
+_WIDEST_GROOVE = 12.0  # mm; a wider recess is turned like any other diameter
+
+
+def beside(part: Part, name: str) -> tuple[Surface, ...]:
+    """The faces or cylinders next to a surface, looking past one chamfer or fillet."""
+    if part.profile is None or name not in part.by_name:
+        return ()
+    found = []
+    for way in (0, 1):
+        other = part.profile.neighbours(name)[way]
+        if other and not (other.is_face or other.is_cylinder):
+            other = part.profile.neighbours(other.name)[way]
+        if other and (other.is_face or other.is_cylinder):
+            found.append(other)
+    return tuple(found)
+
+
+def walls_of(part: Part, surface: Surface) -> tuple[Surface, ...]:
+    """The two faces that look at each other across a cylinder, if it has them."""
+    faces = [s for s in beside(part, surface.name) if s.is_face] if surface.is_cylinder else []
+    faces.sort(key=lambda face: face.z)
+    return tuple(faces) if [face.side for face in faces] == [Side.RIGHT, Side.LEFT] else ()
+
+
+def is_groove(part: Part, surface: Surface) -> bool:
+    return bool(walls_of(part, surface)) and surface.length <= _WIDEST_GROOVE
+
+
+def is_inside(part: Part, name: str) -> bool:
+    """Whether a tool reaches this surface or feature through a bore."""
+    feature = part.feature(name)
+    surface = part.by_name.get(feature.on or "" if feature else name)
+    if surface is None or not surface.is_face:
+        return surface is not None and surface.side is Side.IN
+    sides = {other.side for other in beside(part, surface.name)}
+    return sides == {Side.IN}
+
+
+def noun_of(part: Part, surface: Surface) -> str:
+    """The end of the catalogue's key ``the_…``."""
+    if surface.is_face:
+        return _face_noun(part, surface)
+    if surface.is_cylinder:
+        if is_groove(part, surface):
+            return "groove"
+        return "bore" if surface.side is Side.IN else "cylinder"
+    if part.is_chamfer(surface.name):
+        return "chamfer"
+    if surface.kind is SurfaceKind.CONE:
+        return "cone"
+    return "arc" if surface.radius else "curve"
+
+
+def _face_noun(part: Part, face: Surface) -> str:
+    if face.side is Side.AXIS:
+        return "bore"
+    if part.profile is None or face.name in (part.ends or ()):
+        return "face"
+    if any(is_groove(part, other) for other in beside(part, face.name)):
+        return "wall"
+    return "bottom" if is_inside(part, face.name) else "shoulder"
+
+
+def feature_words(feature: Feature, language: Language) -> str:
+    """A feature with what its dimensions do not say: its count, thread or module."""
+    many = feature.count > 1 and feature.kind in _COUNTED
+    label = "" if feature.kind in HOLES else feature.text
+    if feature.kind is FeatureKind.TEETH and "z" in label.casefold():
+        many = False
+    key = f"cards.many_{feature.kind}" if many else f"cards.the_{feature.kind}"
+    words = text(key, language, count=feature.count)
+    if feature.kind is FeatureKind.THREAD and not label and feature.diameter:
+        sizes = (number(size, language) for size in (feature.diameter, feature.pitch) if size)
+        label = "Ø" + "×".join(sizes)
+    if feature.kind in HOLES and feature.depth:
+        words = text("cards.to_depth", language, what=words, depth=round(feature.depth, 2))
+    if feature.kind in HOLES and feature.pitch:
+        label = feature.text
+    return f"{words} {label}".strip()
+
+
+def labelled(part: Part, name: str, language: Language) -> str:
+    """A surface's name, with what finds it on the drawing: ``D2 (Ø40)``."""
+    surface, size = part.by_name.get(name), part.sizes.get(name)
+    if surface and surface.is_cylinder and (size or surface.points):
+        return f"{name} (Ø{number(size.nominal if size else surface.d[0], language, 2)})"
+    if feature := part.feature(name):
+        return f"{name} ({feature_words(feature, language)})"
+    return name

@@ -1,0 +1,16 @@
+"""Recognises what a user's own words already say."""
+
+import tomllib
+from pathlib import Path
+
+_STEMS: dict[str, list[str]] = tomllib.loads(
+    Path(__file__).with_suffix(".toml").read_text(encoding="utf-8")
+)
+
+
+def mentions(words: str, topic: str) -> bool:
+    return any(stem in words.casefold() for stem in _STEMS[topic])
+
+
+def opens_with(words: str, topic: str) -> bool:
+    return words.strip().casefold().startswith(tuple(_STEMS[topic]))

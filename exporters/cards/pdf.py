@@ -1,0 +1,29 @@
+"""Prints the sheets."""
+
+from io import BytesIO
+
+from razmer.core.messages import text
+from razmer.core.sketch.font import printable
+from razmer.exporters.analysis import Analysis
+from razmer.exporters.canvas import draw, open_canvas
+from razmer.exporters.cards.cells import PAPER
+from razmer.exporters.cards.sheets import card_sheets
+
+
+def render(analysis: Analysis) -> bytes:
+    part, stream = analysis.solution.process.part, BytesIO()
+    names = text("cards.title", analysis.language), f"{part.number} {part.name}".strip()
+    canvas = open_canvas(stream, *PAPER, title=". ".join(filter(None, names)))
+    canvas.setViewerPreference("PrintScaling", "None")
+    for index, sheet in enumerate(card_sheets(analysis)):
+        draw(canvas, sheet.drawing)
+        if sheet.sketch:
+            draw(canvas, sheet.sketch, sheet.at, sheet.scale)
+        for level, title in sheet.bookmarks:
+            key = f"{index}.{level}"
+            canvas.bookmarkPage(key)
+            canvas.addOutlineEntry(printable(title), key, level, closed=level == 0)
+        canvas.showPage()
+    canvas.showOutline()
+    canvas.save()
+    return stream.getvalue()

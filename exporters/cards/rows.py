@@ -1,0 +1,124 @@
+"""The numbered rows of a card's body, and their division into sheets."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from razmer.core.cards.model import Phrase
+from razmer.core.sketch.font import text_width, wrap
+from razmer.core.sketch.model import Anchor, Circle, Item, Style, Text, line
+from razmer.exporters.cards.cells import LARGE, LEFT, NARROWEST, PAD, ROW, WIDTH, Cell, across
+
+MARGIN = 13.0  # the column of the row's letter and number
+FULL = (WIDTH - MARGIN,)
+
+_MARK = 2.7  # the radius of a circled number
+_GAP = 1.3  # beside it
+_TICK = 1.5
+_NARROW = 30.0  # a column up to this wide is centred
+
+
+@dataclass(frozen=True)
+class Row:
+    """`cells` fill the columns `widths` from the left, after the letter and number."""
+
+    letter: str = ""
+    widths: tuple[float, ...] = FULL
+    cells: tuple[Phrase, ...] = ()
+    style: Style = Style.TEXT
+    defaults: bool = False  # it belongs to an entry that has a footnote's mark
+
+
+def rows_of(
+    letter: str,
+    widths: tuple[float, ...],
+    contents: Sequence[str | Phrase],
+    style: Style = Style.TEXT,
+    defaults: bool = False,
+) -> list[Row]:
+    """As many rows as the longest cell needs. Only the first has the letter."""
+    columns = [_wrapped(c, width - 2 * PAD) for c, width in zip(contents, widths, strict=False)]
+    return [
+        Row(
+            "" if index else letter,
+            widths,
+            tuple(lines[index] if index < len(lines) else () for lines in columns),
+            style,
+            defaults,
+        )
+        for index in range(max([1, *map(len, columns)]))
+    ]
+
+
+def paginate(blocks: Iterable[Sequence[Row]], first: int, later: int) -> list[list[Row]]:
+    """A block stays on one sheet if any can hold it. No sheet opens with an empty row."""
+    sheets: list[list[Row]] = [[]]
+    room = first
+    for block in blocks:
+        if sheets[-1] and room < len(block) <= later:
+            room = 0
+        for row in block:
+            if room == 0 and row.cells:
+                sheets.append([])
+                room = later
+            if row.cells or (room and sheets[-1]):
+                sheets[-1].append(row)
+                room -= 1
+    return sheets
+
+
+def body(rows: Sequence[Row], top: float, count: int, start: int = 1) -> Iterator[Item]:
+    """`count` ruled rows, numbered from `start`."""
+    for index in range(count):
+        row, y = rows[index] if index < len(rows) else Row(), top - index * ROW
+        margin, *cells = across((MARGIN, *row.widths), y, ROW)
+        if index < count - 1:
+            yield line((LEFT, y - ROW), (LEFT + WIDTH, y - ROW))
+        at = margin.left + MARGIN - 1.5, y - ROW / 2
+        yield Text(f"{row.letter}{start + index:02}", at, LARGE, Anchor.MIDDLE_RIGHT)
+        for cell in cells[1:]:
+            yield line((cell.left, y - ROW), (cell.left, y - ROW + _TICK))
+        for cell, phrase in zip(cells, row.cells, strict=False):
+            yield from _lettered(cell, phrase, row.style)
+    yield Cell(LEFT, top, MARGIN, count * ROW).border()
+
+
+def _width(word: str | int) -> float:
+    return 2 * _MARK if isinstance(word, int) else text_width(word, LARGE)
+
+
+def _wrapped(content: str | Phrase, width: float) -> list[Phrase]:
+    """A circled number stays on one line with the size that follows it."""
+    first, *rest = (content,) if isinstance(content, str) else content
+    assert isinstance(first, str)
+    if not rest and "\n" not in first and width < 100 and _width(first) * NARROWEST <= width:
+        return [(first,)] if first else []
+    lines: list[Phrase] = [(words,) for words in wrap(first, width, LARGE)] or [()]
+    mark: Phrase = ()
+    for word in rest:
+        if isinstance(word, int):
+            mark = (word,)
+            continue
+        head, *tail = wrap(word, width - 2 * (_MARK + _GAP), LARGE)
+        longer = (*lines[-1], *mark, head)
+        if sum(_width(piece) + _GAP for piece in longer) <= width:
+            lines[-1] = longer
+        else:
+            lines.append((*mark, head))
+        lines += [(words,) for words in tail]
+        mark = ()
+    return lines
+
+
+def _lettered(cell: Cell, phrase: Phrase, style: Style) -> Iterator[Item]:
+    if len(phrase) == 1:
+        yield from cell.letter(str(phrase[0]), cell.width <= _NARROW, style=style)
+        return
+    x, y = cell.left + PAD, cell.top - ROW / 2 + LARGE * 0.06
+    for word in phrase:
+        if isinstance(word, int):
+            yield Circle((x + _MARK, y), _MARK)
+            height = 2.8 if word < 10 else 2.4 if word < 100 else 1.8
+            yield Text(str(word), (x + _MARK, y), height, Anchor.MIDDLE)
+        else:
+            yield Text(word, (x, y), LARGE, Anchor.MIDDLE_LEFT, style=style)
+        x += _width(word) + _GAP
