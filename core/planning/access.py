@@ -1,0 +1,176 @@
+"""From which end a tool reaches each surface, and what stands in its way.
+
+The contour is parted at the crest, which is the largest diameter, and at the throat, which is the
+least bore or else the axis. One half belongs to each end.
+"""
+
+from functools import cached_property
+
+from razmer.core.errors import RazmerError
+from razmer.core.messages import Message
+from razmer.core.part import Part, Side, Surface
+
+ENDS = (Side.LEFT, Side.RIGHT)
+_GROOVE_WIDTH = 8.0  # mm; a wider neck is turned and not plunged
+_LEAST_CENTRED = 5.0  # mm: the least end that takes a centre hole
+_TOUCH = 1e-3
+
+
+class Access:
+    def __init__(self, part: Part) -> None:
+        if part.profile is None or part.ends is None:
+            raise RazmerError(Message("planning.no_geometry"))
+        self.part, self.profile = part, part.profile
+        self.length, self.diameter = self.profile.length, self.profile.diameter
+        self.ends = dict(zip(ENDS, part.ends, strict=True))
+        self.least = min(point.d for point in self.profile.outline)
+        contour = self.profile.contour
+        self.crest = self._crest()
+        start = contour.index(self.profile[self.crest[-1]]) + 1
+        around = [s for s in contour[start:] + contour[:start] if s.name not in self.crest]
+        right, self.throat, left = self._halves(around)
+        # Each half runs from the crest, over its end, into the bore.
+        self.halves = {Side.RIGHT: right, Side.LEFT: left[::-1]}
+        self.end_of = {name: end for end, names in self.halves.items() for name in names}
+        self.inside = set(self.throat)
+        for end, names in self.halves.items():
+            if self.ends[end] in names:
+                self.inside.update(names[names.index(self.ends[end]) + 1 :])
+        self.inside -= set(self.ends.values())
+
+    def _crest(self) -> list[str]:
+        """Lands of one diameter are turned together, unless that would leave nothing to hold."""
+        contour = self.profile.contour
+        outer = [s for s in contour if s.side is Side.OUT and not self.profile.corner(s.name)]
+        top = max(outer, key=lambda s: (s.d[1], s.is_cylinder, s.length))
+        lands = [s for s in outer if s.is_cylinder and s.d[1] == top.d[1]] or [top]
+        if lands[-1].z[1] - lands[0].z[0] > 0.6 * self.length and (
+            self.least == 0 or self.length > 3 * self.diameter
+        ):
+            lands = [top]
+        return [s.name for s in contour[contour.index(lands[0]) : contour.index(lands[-1]) + 1]]
+
+    def _halves(self, around: list[Surface]) -> tuple[list[str], list[str], list[str]]:
+        names = [s.name for s in around]
+        if self.least == 0:
+            if self.profile.neighbours(self.crest[-1])[1] is None:
+                return [], [], names
+            ending = (i for i, s in enumerate(around) if s.points[-1].d == 0)
+            split = next(ending, len(names) - 1) + 1
+            return names[:split], [], names[split:]
+        narrow = [i for i, s in enumerate(around) if s.side is Side.IN and s.d[0] == self.least]
+        narrow = [i for i in narrow if around[i].is_cylinder] or narrow[:1]
+        first, last = narrow[0], narrow[-1] + 1
+        return names[:first], names[first:last], names[last:]
+
+    def __getitem__(self, name: str) -> Surface:
+        return self.profile[name]
+
+    def in_recess(self, name: str) -> bool:
+        """Whether a round surface is the wall of a groove in a face."""
+        own = self[name]
+        return not own.is_face and any(
+            other.side.sign == -own.side.sign
+            and not other.is_face
+            and (sum(other.d) - sum(own.d)) * own.side.sign > 0
+            and min(other.z[1], own.z[1]) - max(other.z[0], own.z[0]) > _TOUCH
+            for other in self.profile.contour
+        )
+
+    def cover(self, name: str) -> float:
+        """How far a round surface lies under the metal between it and its end, per side."""
+        own, end = self[name], self.end_of.get(name)
+        sign = own.side.sign
+        if self.in_recess(name):
+            return 0.0
+        if end is None:
+            level = self.diameter if own.side is Side.OUT else self.least
+            return (level - own.d[sign > 0]) * sign / 2
+        ahead = [
+            s.d[sign > 0] * sign
+            for s in map(self.profile.__getitem__, self.halves[end])
+            if s.side is own.side
+            and (sum(s.z) - sum(own.z)) * end.sign > 0
+            and not self.in_recess(s.name)
+        ]
+        return max(max(ahead, default=-1e9) - own.d[sign > 0] * sign, 0.0) / 2
+
+    @cached_property
+    def sunk(self) -> frozenset[str]:
+        """The round surfaces of grooves and necks, which a tool must plunge to reach."""
+        rounds = (s.name for s in self.profile.contour if not s.is_face)
+        return frozenset(n for n in rounds if self.cover(n) > _TOUCH)
+
+    @cached_property
+    def grooves(self) -> frozenset[str]:
+        """The floors and walls that a grooving tool makes. A shoulder beside a relief is none."""
+        found = set()
+        for name in self.sunk:
+            floor = self[name]
+            if not floor.is_cylinder or floor.length > max(_GROOVE_WIDTH, self.cover(name)):
+                continue
+            found.add(name)
+            for wall in self.walls(name):
+                rise = (wall.d[floor.side.sign > 0] - floor.d[0]) * floor.side.sign / 2
+                if rise <= self.cover(name) + _TOUCH:
+                    found.add(wall.name)
+        return frozenset(found - set(self.ends.values()))
+
+    def beside(self, name: str) -> list[Surface]:
+        """The neighbours of a surface, passing over chamfers and fillets."""
+        found = []
+        for way in (0, 1):
+            other = self.profile.neighbours(name)[way]
+            if other and self.profile.corner(other.name):
+                other = self.profile.neighbours(other.name)[way]
+            found += [other] if other else []
+        return found
+
+    def walls(self, name: str) -> list[Surface]:
+        """The faces that a tool meets as it runs along a round surface."""
+        middle = sum(self[name].z) / 2
+        return [s for s in self.beside(name) if s.is_face and (middle - s.z[0]) * s.side.sign > 0]
+
+    def floor(self, face: str) -> Surface | None:
+        """The round surface that a shoulder is turned with; a relief groove is passed over."""
+        floors = [
+            s for s in self.beside(face) if not s.is_face and self[face] in self.walls(s.name)
+        ]
+        floor = floors[0] if floors else None
+        if floor and floor.name in self.grooves and face not in self.grooves:
+            beyond = [
+                s
+                for s in self.profile.contour
+                if s.is_cylinder
+                and s.side is floor.side
+                and s.name not in self.grooves
+                and (s.z[0] + s.z[1] - sum(floor.z)) * self[face].side.sign > 0
+            ]
+            return min(beyond, key=lambda s: abs(sum(s.z) - sum(floor.z)), default=None)
+        return floor
+
+    @cached_property
+    def pilots(self) -> frozenset[str]:
+        """The bores that open solid metal: the throat, or the narrowest of a blind hole."""
+        found: set[str] = set()
+        for names in [self.throat] if self.throat else self.halves.values():
+            bores = [self[n] for n in names if self[n].side is Side.IN and self[n].is_cylinder]
+            bores = [s for s in bores if not self.in_recess(s.name)]
+            found |= {s.name for s in bores if s.d[0] == min(b.d[0] for b in bores)}
+        return frozenset(found)
+
+    def depth(self, name: str) -> float:
+        """How far a tool goes in from the end to finish a surface."""
+        end = self.end_of.get(name)
+        if end is None:
+            return self[self.throat[0]].z[1] - self[self.throat[-1]].z[0] if self.throat else 0.0
+        return self[name].z[1] if end is Side.LEFT else self.length - self[name].z[0]
+
+    def takes_centre(self, end: Side) -> bool:
+        """A flat end takes a centre hole, and a narrow hole's mouth serves as one."""
+        face = self[self.ends[end]]
+        return face.is_face and face.d[1] >= _LEAST_CENTRED and face.d[0] <= 0.75 * face.d[1]
+
+    @property
+    def centrable(self) -> bool:
+        return all(map(self.takes_centre, ENDS))

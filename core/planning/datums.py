@@ -1,0 +1,133 @@
+"""Chooses each set-up's locating face, and the face that each length is measured from.
+
+A length starts on the locating face or on a face of the same set-up, so that no size has a
+locating error. Of those, the one is taken that gives the closest drawing size the shortest chain.
+"""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+
+from razmer.core.part import FeatureKind
+from razmer.core.planning.route import Job, Move
+from razmer.core.planning.subject import Subject
+
+State = tuple[str, int]  # a face, and how often it has been cut
+_LEVEL = 0.05  # mm; two faces as close as this give no size between them
+_POSITIONED = (FeatureKind.KEYWAY, FeatureKind.CROSS_HOLE)
+
+
+def with_datums(subject: Subject, jobs: Iterable[Job]) -> tuple[Job, ...]:
+    jobs = tuple(jobs)
+    tree = _Tree(subject, Counter(m.target for job in jobs for m in job.moves if m.cuts))
+    placed = []
+    for job in jobs:
+        if job.hold:
+            trials = [(tree.copy(), stop) for stop in job.hold.stops or (None,)]
+            done = [(trial.place(job, stop), trial) for trial, stop in trials]
+            job, tree = min(done, key=lambda pair: pair[1].strain)
+        placed.append(job)
+    return tuple(placed)
+
+
+class _Tree:
+    """The states of the faces so far. `strain` sums, over the drawing's sizes, links per mm."""
+
+    def __init__(self, subject: Subject, cuts: Counter[str]) -> None:
+        self.subject, self.part, self.cuts = subject, subject.part, cuts
+        self.count: Counter[str] = Counter()
+        self.parent: dict[State, State] = {
+            (d.surface, 0): (d.datum, 0) for d in subject.blank.dimensions if d.datum
+        }
+        self.strain = 0.0
+
+    def copy(self) -> "_Tree":
+        other = _Tree(self.subject, self.cuts)
+        other.count, other.parent = self.count.copy(), self.parent.copy()
+        return other
+
+    def place(self, job: Job, stop: str | None) -> Job:
+        own: list[str] = []
+        moves = []
+        for move in job.moves:
+            name = move.target
+            if move.cuts and self._is_placed(name):
+                move = self._measure(move, own, stop)
+                own += [name] if move.datum and name not in own else []
+            self.count[name] += move.cuts
+            moves.append(move)
+        return replace(job, moves=tuple(moves), face=stop)
+
+    def _is_placed(self, name: str) -> bool:
+        feature = self.part.feature(name)
+        if feature is None:
+            return self.subject.is_placed(name)
+        inner = feature.on in self.subject.access.inside
+        wanted = name in self.subject.links or (feature.kind in _POSITIONED and not inner)
+        return wanted and bool(feature.z) and not self.count[name]
+
+    def _measure(self, move: Move, own: list[str], stop: str | None) -> Move:
+        name, part = move.target, self.part
+        linked = self.subject.links.get(name, {})
+        options = [n for n in own if n != name and (n in linked or self._is_face(n))]
+        if stop and stop != name:
+            options.insert(sum(n in self.subject.access.ends.values() for n in options[:1]), stop)
+        if not options:  # nothing locates the part, so the size is gauged from a face
+            options = [n for n in self.cuts if self.count[n] and n != name and self._is_face(n)]
+        last = self.count[name] + 1 == self.cuts[name] or bool(part.feature(name))
+        ties = self._ties(name) if last else {}
+
+        def strain(datum: str) -> float:
+            hops = ((self._hops(datum, other) + 1) / width for other, width in ties.items())
+            return round(sum(each**2 for each in hops), 6)
+
+        def rank(datum: str) -> tuple[bool, float, bool, bool]:
+            level = abs(part.z_of(name) - part.z_of(datum)) < _LEVEL and datum not in linked
+            groove = self.subject.access.grooves
+            width = {name, datum} <= groove and self._across(name, datum)
+            return level, strain(datum), last and not self._is_final(datum), not width
+
+        datum = min(options, key=rank)
+        if part.feature(name) and rank(datum)[0] and not linked:
+            return move
+        self.strain += strain(datum)
+        self.parent[name, self.count[name] + 1] = (datum, self.count[datum])
+        return replace(move, datum=datum)
+
+    def _is_face(self, name: str) -> bool:
+        surface = self.part.by_name.get(name)
+        return bool(surface and surface.is_face) or name in self.subject.access.ends.values()
+
+    def _across(self, a: str, b: str) -> bool:
+        """Whether two faces are the walls of one groove."""
+        access = self.subject.access
+        return access[a].is_face and access[b].is_face and access.floor(a) == access.floor(b)
+
+    def _is_final(self, name: str) -> bool:
+        done = self.count[name] >= (1 if self.part.feature(name) else self.cuts[name])
+        return done and self.count[name] > 0
+
+    def _ties(self, name: str) -> dict[str, float]:
+        """The finished faces that the drawing ties to `name`, also through unfinished ones."""
+        ties: dict[str, float] = {}
+        seen, queue = {name}, [(name, 0.0)]
+        for at, widest in queue:
+            for other, width in self.subject.links.get(at, {}).items():
+                if other not in seen:
+                    seen.add(other)
+                    if self._is_final(other):
+                        ties[other] = max(width, widest)
+                    else:
+                        queue.append((other, max(width, widest)))
+        return ties
+
+    def _hops(self, a: str, b: str) -> int:
+        return len(self._ancestry(a) ^ self._ancestry(b))
+
+    def _ancestry(self, name: str) -> set[State]:
+        state = (name, min(self.count[name], 1) if self.part.feature(name) else self.count[name])
+        found = {state}
+        while state in self.parent:
+            state = self.parent[state]
+            found.add(state)
+        return found

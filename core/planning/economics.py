@@ -1,0 +1,138 @@
+"""The type of production, and the comparison of blanks by mass, material use and cost."""
+
+import math
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from razmer.core.messages import Message
+from razmer.core.part import Side
+from razmer.core.part.mass import density_of
+from razmer.core.planning.access import Access
+from razmer.core.process.model import Blank
+from razmer.core.sizes import exact
+from razmer.core.tables import Tables
+from razmer.core.tables.materials import material_of
+from razmer.core.tables.stock import bar_sizes, tube_sizes, tube_walls
+from razmer.core.vocabulary import BlankKind
+
+FAMILIES = ("bar", "tube", "forging", "casting")
+_GREATEST_DRAWN = 12.0  # mm: thinner parts come from cold-drawn bar, which a collet holds
+_SLICES = 200
+
+
+@dataclass(frozen=True)
+class Offer:
+    """One kind of blank for one part. Masses are kg, and the cost is of one piece."""
+
+    kind: BlankKind
+    mass: float
+    blank_use: float  # the part's mass over the blank's
+    material_use: float  # the part's mass over the metal that is spent on one blank
+    cost: float  # of the blank, less its scrap
+    total: float  # with its share of the tooling, and the cutting of its chips
+
+
+def blank_cost(mass: float, part_mass: float, price: float, factor: float, scrap: float) -> float:
+    """S = C/1000·G·K − (G − g)·Sscrap/1000, with prices by the tonne and K the factors' product.
+
+    >>> round(blank_cost(5.5, 0.97, 42000, 0.85 * 1.5 * 1.62, 8500), 1)
+    438.6
+    """
+    return price / 1000 * mass * factor - (mass - part_mass) * scrap / 1000
+
+
+def production_type(tables: Tables, mass: float, quantity: int) -> str:
+    """``single``, ``small-batch``, ``batch``, ``large-batch`` or ``mass``."""
+    column = "heavy" if mass > 30 else "medium" if mass > 6 else "light"
+    rows = tables["planning-production"].rows
+    return next((r for r in rows if quantity <= (r.number(column) or quantity)), rows[-1])["type"]
+
+
+class Comparison:
+    """`shape` gives the surfaces that a kind of blank has."""
+
+    def __init__(
+        self, access: Access, tables: Tables, quantity: int, shape: Callable[[BlankKind], Blank]
+    ) -> None:
+        self.access, self.tables, self.quantity, self.shape = access, tables, quantity, shape
+        part = access.part
+        self.density = density_of(part, tables) / 1e6
+        self.mass = access.profile.volume * self.density
+        self.material = tables["planning-materials"].row(material_of(tables, part.material).group)
+        pattern = self.material["cast_grades"]
+        self.cast = bool(pattern and re.search(pattern, part.material[:200], re.IGNORECASE))
+
+    def offers(self) -> list[Offer]:
+        """The cheapest blank of each family that suits the part and its metal, cheapest first."""
+        found = [offer for kind in self._kinds() if (offer := self.offer(kind))]
+        found.sort(key=lambda offer: offer.total)
+        return [o for o in found if o is next(f for f in found if f.kind.family == o.kind.family)]
+
+    def _kinds(self) -> Iterator[BlankKind]:
+        if self.cast:
+            yield from (BlankKind.SAND_CASTING, BlankKind.HAND_MOULDED_CASTING)
+            return
+        small = self.access.diameter <= _GREATEST_DRAWN
+        yield BlankKind.COLD_DRAWN_BAR if small else BlankKind.BAR
+        yield BlankKind.TUBE
+        if self.material["forged"] == "yes" and not small:
+            yield from (BlankKind.DIE_FORGING, BlankKind.OPEN_DIE_FORGING)
+
+    def why_not(self, family: str) -> Message:
+        if self.cast or family == "casting":
+            return Message("planning.cast_only" if self.cast else "planning.not_cast")
+        if family == "tube" and not self.access.throat:
+            return Message("planning.no_bore")
+        return Message("planning.not_forged" if family == "forging" else "planning.no_stock")
+
+    def offer(self, kind: BlankKind) -> Offer | None:
+        row = self.tables["planning-blanks"].row(kind)
+        size = max(self.access.diameter, self.access.length / 4)
+        stock = float(row.value("stock_mm")) * max(size / 50, 0.2) ** 0.5
+        volume = self._rolled(kind, stock) if kind.rolled else self._formed(kind, stock)
+        if volume is None or volume * self.density > row.value("greatest_kg"):
+            return None
+        mass = max(volume * self.density, self.mass)
+        spent = mass * (1 + float(row.value("loss_percent")) / 100)
+        metal = float(self.material.value("price_factor"))
+        factor = metal * (1.0 if kind.rolled else self._mass_factor(mass))
+        price, scrap = float(row.value("price_per_t")), float(self.material.value("scrap_per_t"))
+        cost = blank_cost(spent if kind.rolled else mass, self.mass, price, factor, scrap)
+        chips = (mass - self.mass) * float(self.material.value("cutting_per_kg"))
+        tooling = float(row.value("tooling")) * max(mass, 1.0) ** (1 / 3) / self.quantity
+        return Offer(kind, mass, self.mass / mass, self.mass / spent, cost, cost + chips + tooling)
+
+    def _mass_factor(self, mass: float) -> float:
+        rows = self.tables["planning-mass-factor"].rows
+        row = next((r for r in rows if exact(mass) <= r.value("upto_kg")), rows[-1])
+        return float(row.value("factor"))
+
+    def _rolled(self, kind: BlankKind, stock: float) -> float | None:
+        access, tables = self.access, self.tables
+        listed = (bar_sizes if kind.family == "bar" else tube_sizes)(tables, kind)
+        sizes = (row.size.nominal for row in listed)
+        outside = next((d for d in sizes if d >= access.diameter + 2 * stock), None)
+        if outside is None:
+            return None
+        bore = Decimal(0)
+        if kind.family == "tube":
+            bores = (outside - 2 * wall.size.nominal for wall in tube_walls(tables, kind, outside))
+            bore = next((d for d in bores if 0 < d <= access.least - 3 * stock), bore)
+            if not bore:
+                return None
+        return math.pi / 4 * float(outside**2 - bore**2) * (access.length + 2 * stock)
+
+    def _formed(self, kind: BlankKind, stock: float) -> float:
+        access, blank = self.access, self.shape(kind)
+        outer = [s for s in access.profile.contour if s.side is Side.OUT]
+        holes = [access[d.surface] for d in blank.dimensions if access[d.surface].side is Side.IN]
+        bore = max(min((s.d[0] for s in holes), default=0.0) - 2 * stock, 0.0)
+        area = 0.0
+        for index in range(_SLICES):
+            z = access.length * (index + 0.5) / _SLICES
+            over = [blank.covers.get(s.name, s.name) for s in outer if s.z[0] <= z <= s.z[1]]
+            outside = max((access[name].d[1] for name in over), default=access.diameter)
+            area += math.pi / 4 * ((outside + 2 * stock) ** 2 - bore**2) / _SLICES
+        return area * (access.length + 2 * stock)

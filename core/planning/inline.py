@@ -1,0 +1,75 @@
+"""A reading as the keys of a process file's `part`, for a model that has no file."""
+
+import math
+from dataclasses import replace
+
+from razmer.core.files.document import Data, Document
+from razmer.core.messages import number
+from razmer.core.part import Feature, Part, Profile, Surface
+from razmer.core.planning.writing import Block
+from razmer.core.process.context import Context
+from razmer.core.process.drawing import read_part
+from razmer.core.process.schema import PartBlock
+from razmer.core.readers.reading import Reading
+from razmer.core.tables import Tables
+
+_SIZE_KEYS = {"width": "width", "length": "extent", "diameter": "hole", "circle": "circle"}
+
+
+def inline_part(reading: Reading, document: Document, tables: Tables) -> tuple[Block, Reading]:
+    """The keys, and the reading that they give again: corners alone may name curves otherwise."""
+    part = read_part(PartBlock(), reading, Context(document, tables))
+    corners = list(reading.profile.outline)
+    corners += corners[:1] if min(p.d for p in corners) > 0 else []
+    profile = Profile.from_corners(corners)
+    names = {s.name: _nearest(s, profile) for s in reading.profile.contour}
+    names |= {feature.name: feature.name for feature in part.features}
+    plain = {n: s for n, s in part.sizes.items() if n in part.by_name}
+    keys: Block = {
+        "name": part.name,
+        "number": part.number,
+        "material": part.material,
+        "hardness": part.hardness,
+        "mass": number(part.mass) if part.mass else None,
+        "profile": [[number(z), number(d)] for z, d in corners],
+        "general_tolerance": str(reading.general_tolerance or ""),
+        "ra": number(part.general_roughness) if part.general_roughness else None,
+        "dimensions": {
+            k.name: {"from": names[k.start], "to": names[k.end], "size": str(k.size)}
+            for k in part.lengths
+        },
+        "diameters": {names[n]: str(s) for n, s in plain.items() if not part.is_chamfer(n)},
+        "chamfers": {names[n]: str(s) for n, s in plain.items() if part.is_chamfer(n)},
+        "roughness": {names[n]: number(ra) for n, ra in part.roughness.items()},
+        "runouts": {
+            r.name: {"of": names[r.of], "to": [names[n] for n in r.to], "max": number(r.max)}
+            for r in part.runouts
+        },
+        "features": {
+            f.name: _feature(part, replace(f, on=names.get(f.on or ""))) for f in part.features
+        },
+    }
+    bare = Reading(
+        profile, warnings=reading.warnings, backdrop=reading.backdrop, placement=reading.placement
+    )
+    return {key: value for key, value in keys.items() if value}, bare
+
+
+def _nearest(surface: Surface, profile: Profile) -> str:
+    def distance(other: Surface) -> float:
+        return math.dist((*surface.z, *surface.d), (*other.z, *other.d))
+
+    return min(profile.contour, key=distance).name
+
+
+def _feature(part: Part, feature: Feature) -> Data:
+    keys: Block = {"kind": feature.kind.value, "on": feature.on, "text": feature.text}
+    keys["z"] = [number(z) for z in feature.z or ()]
+    keys["count"] = str(feature.count) if feature.count > 1 else None
+    for key in ("width", "depth", "diameter", "circle", "pitch"):
+        keys[key] = number(value) if (value := getattr(feature, key)) else None
+    for key, suffix in _SIZE_KEYS.items():
+        if size := part.sizes.get(f"{feature.name}.{suffix}"):
+            keys[key] = str(size)
+    keys["size"] = str(part.sizes.get(feature.name, ""))
+    return {key: value for key, value in keys.items() if value}

@@ -1,0 +1,199 @@
+"""The passes that take each surface from the blank to its finish."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from razmer.core.messages import Message
+from razmer.core.part import Side, Surface, SurfaceKind
+from razmer.core.planning.finishes import find_finishes
+from razmer.core.planning.route import Finish, Repairs
+from razmer.core.planning.subject import Subject
+from razmer.core.process.completion import is_formed_with_neighbour
+from razmer.core.sizes import exact, grade_width
+from razmer.core.tables.accuracy import greatest_depth
+from razmer.core.tables.stock import drill_sizes
+from razmer.core.vocabulary import Method
+
+M = Method
+ROUGHING = (M.ROUGH_TURNING, M.ROUGH_BORING, M.DRILLING, M.DEEP_DRILLING)
+LEAST_BORED = 8.0  # mm: a narrower hole is sized by drills and reamers
+GREATEST_DRILLED = 40.0  # mm: a wider hole is rough-bored after the drill
+_GREATEST_REAMED = 25.0
+_DEEP, _TOO_DEEP_TO_BORE = 10.0, 6.0  # in diameters
+_BLANK_GRADE = 16  # about what rolled stock holds, for the refinement ratio
+_ONE_PASS_REFINES = 4  # T(blank) / T(part)
+_SKIN = 1.5  # mm a side over the largest diameter
+_TURNING = (M.ROUGH_TURNING, M.SEMI_FINISH_TURNING, M.FINISH_TURNING, M.FINE_TURNING)
+_BORING = (M.ROUGH_BORING, M.FINISH_BORING, M.FINISH_BORING, M.FINE_BORING)
+
+
+@dataclass(frozen=True)
+class Passes:
+    finish: Finish
+    turned: tuple[Method, ...]  # on the lathe, before any hardening
+    ground: tuple[Method, ...] = ()
+    lapped: Method | None = None
+    reason: Message | None = None
+
+
+def find_passes(subject: Subject, repairs: Repairs) -> dict[str, Passes]:
+    """Fillets and drills' points have none: the tool of the cylinder beside them leaves them."""
+    planner = _Planner(subject, repairs)
+    contour = subject.access.profile.contour
+    for surface in sorted(contour, key=lambda s: s.is_face):
+        if not planner.is_left_by_tool(surface):
+            planner.passes[surface.name] = planner.of(surface)
+    return planner.passes
+
+
+class _Planner:
+    def __init__(self, subject: Subject, repairs: Repairs) -> None:
+        self.subject, self.repairs, self.access = subject, repairs, subject.access
+        self.part, self.tables = subject.part, subject.tables
+        self.finishes = find_finishes(subject, repairs)
+        self.passes: dict[str, Passes] = {}
+
+    def is_left_by_tool(self, surface: Surface) -> bool:
+        name, subject, profile = surface.name, self.subject, self.access.profile
+        stated = name in self.part.sizes or f"{name}.radius" in self.part.sizes
+        stated |= name in subject.links or name in subject.raw or name in subject.in_runouts
+        if surface.is_face or surface.is_cylinder or stated or profile.breaks_edge(name):
+            return False
+        point = surface.side is Side.IN and surface.d[0] == 0
+        point &= surface.kind is SurfaceKind.CONE and surface.length < surface.d[1] / 2
+        if point:
+            return is_formed_with_neighbour(self.part, surface)
+        return bool(profile.corner(name)) and is_formed_with_neighbour(self.part, surface)
+
+    def of(self, surface: Surface) -> Passes:
+        name = surface.name
+        finish, reason = self.finishes[name]
+        if self.access.profile.breaks_edge(name):
+            method = M.CHAMFERING if self.part.is_chamfer(name) else M.FINISH_TURNING
+            return Passes(Finish.ROUGH, (method,))
+        if surface.side is Side.IN and surface.is_cylinder and name not in self.access.sunk:
+            return self._bore(surface, finish, reason)
+        if surface.is_face:
+            turned = self._face(surface, finish)
+        elif surface.is_cylinder or name in self.part.sizes or name in self.subject.raw:
+            turned = self._turned(surface, finish, self._depth(surface))
+        else:
+            # A cone or curve with no diameter of its own has no allowance to share among passes.
+            turned = (self._last(surface, finish),)
+        return self._finished(surface, finish, turned, reason)
+
+    def _last(self, surface: Surface, finish: Finish) -> Method:
+        methods = _BORING if surface.side is Side.IN else _TURNING
+        return methods[Finish.FINISH if finish > Finish.FINE else finish]
+
+    def _depth(self, surface: Surface) -> float:
+        """The stock per side that the first pass meets."""
+        if surface.name in self.access.sunk:
+            return self.access.cover(surface.name)
+        if surface.side is Side.OUT:
+            return (self.access.diameter - surface.d[0]) / 2 + _SKIN
+        return (surface.d[1] - self.access.least) / 2 + _SKIN
+
+    def _turned(self, surface: Surface, finish: Finish, depth: float) -> tuple[Method, ...]:
+        last, name = self._last(surface, finish), surface.name
+        groove = name in self.access.grooves
+        first = M.GROOVING if groove else self._last(surface, Finish.ROUGH)
+        if finish <= (Finish.SEMI_FINISH if groove else Finish.ROUGH):
+            return (first,)
+        if finish is Finish.FINE:
+            return first, self._last(surface, Finish.FINISH), last
+        deep = depth > greatest_depth(self.tables, last).value or name in self.repairs.roughed
+        skin = name in self.subject.raw and not self.subject.kind.rolled
+        return (first, last) if deep or skin or (not groove and self._refined(name)) else (last,)
+
+    def _refined(self, name: str) -> bool:
+        """Whether the refinement ratio T(blank) / T(part) is more than one pass gives."""
+        size = self.part.sizes.get(name)
+        blank = grade_width(max(exact(self.access.diameter), Decimal(1)), _BLANK_GRADE, self.tables)
+        return size is not None and blank > _ONE_PASS_REFINES * size.tolerance
+
+    def _face(self, face: Surface, finish: Finish) -> tuple[Method, ...]:
+        """A shoulder is cut whenever the cylinder before it is."""
+        floor = self.access.floor(face.name)
+        beside = self.passes[floor.name].turned if floor and floor.name in self.passes else ()
+        if face.name in self.access.grooves:
+            return self._turned(face, finish, 0 if M.GROOVING not in beside else 1e3)
+        if floor and floor.side is Side.IN and floor.d[1] < LEAST_BORED:
+            return (M.FINISH_CORE_DRILLING,)
+        if floor is None or face.name in self.access.ends.values():
+            sawn = face.name in self.access.ends.values() and finish < Finish.FINISH
+            return self._turned(face, finish, 0 if sawn else 1e3)
+        if beside and beside[-1] not in ROUGHING and floor.is_cylinder:
+            fine = beside[-1] is not M.SEMI_FINISH_TURNING and floor.side is Side.OUT
+            finish = max(finish, Finish.FINISH if fine else Finish.SEMI_FINISH)
+        roughed = any(method in ROUGHING for method in beside)
+        return self._turned(face, finish, 1e3 if roughed else 0)
+
+    def _bore(self, bore: Surface, finish: Finish, reason: Message | None) -> Passes:
+        name, d, access = bore.name, bore.d[0], self.access
+        slender = access.depth(name) / d
+        opened = name in self.subject.blank.covers or name in self.subject.raw
+        narrow = d < LEAST_BORED or (slender > _TOO_DEEP_TO_BORE and d <= GREATEST_DRILLED)
+        drilled = not opened and (name in access.pilots or narrow) and not access.in_recess(name)
+        if not drilled:
+            return self._finished(
+                bore, finish, self._turned(bore, finish, self._depth(bore)), reason
+            )
+        turned = [M.DEEP_DRILLING if slender > _DEEP else M.DRILLING]
+        if d > GREATEST_DRILLED or (not narrow and name in self.repairs.roughed):
+            turned.append(M.ROUGH_BORING)
+        elif finish is Finish.ROUGH and not self._has_drill(bore):
+            turned.append(M.FINISH_CORE_DRILLING if narrow else M.ROUGH_BORING)
+        if finish is Finish.ROUGH:
+            return Passes(finish, tuple(turned))
+        true = name in self.subject.in_runouts and d >= LEAST_BORED / 2
+        if narrow and not true:
+            return self._reamed(bore, finish, turned, reason)
+        turned.append(M.FINISH_BORING)
+        reamable = d <= _GREATEST_REAMED and not (true or self.subject.hardened)
+        if reamable and finish in (Finish.FINE, Finish.GROUND) and self._reamer_serves(name):
+            return Passes(finish, (*turned, M.FINISH_REAMING), reason=reason)
+        turned += [M.FINE_BORING] if finish is Finish.FINE else []
+        return self._finished(bore, finish, tuple(turned), reason)
+
+    def _reamer_serves(self, name: str) -> bool:
+        ra = self.part.roughness.get(name, self.part.general_roughness)
+        reached = self.tables["method-defaults"].row(M.FINISH_REAMING).value("ra_um")
+        return name not in self.repairs.raised and (ra is None or ra >= reached)
+
+    def _reamed(
+        self, bore: Surface, finish: Finish, turned: list[Method], reason: Message | None
+    ) -> Passes:
+        """No boring bar or wheel enters, so a hardened or very smooth hole is lapped."""
+        if finish is Finish.SEMI_FINISH:
+            return Passes(finish, (*turned, M.FINISH_CORE_DRILLING), reason=reason)
+        turned += [M.FINISH_CORE_DRILLING] if bore.d[0] >= LEAST_BORED / 2 else []
+        turned.append(M.ROUGH_REAMING if finish is Finish.FINISH else M.FINISH_REAMING)
+        smooth = finish > Finish.FINISH and not self._reamer_serves(bore.name)
+        lapped = (
+            smooth or finish > Finish.GROUND or (self.subject.hardened and finish > Finish.FINE)
+        )
+        return Passes(finish, tuple(turned), (), M.ROUGH_LAPPING if lapped else None, reason)
+
+    def _has_drill(self, bore: Surface) -> bool:
+        size = self.part.sizes.get(bore.name)
+        return (size.nominal if size else exact(bore.d[0])) in drill_sizes(self.tables)
+
+    def _finished(
+        self, surface: Surface, finish: Finish, turned: tuple[Method, ...], reason: Message | None
+    ) -> Passes:
+        if finish < Finish.GROUND:
+            return Passes(finish, turned, reason=reason)
+        plain = surface.is_face or surface.is_cylinder
+        lapped = M.FINISH_LAPPING if plain else M.POLISHING
+        if not self.subject.ground:
+            fine = M.FINE_BORING if surface.side is Side.IN else M.FINE_TURNING
+            ra = self.part.roughness.get(surface.name)
+            smooth = ra and ra < self.tables["method-defaults"].row(fine).value("ra_um")
+            last = lapped if smooth or finish is Finish.LAPPED else None
+            return Passes(finish, turned, (fine,), last, reason)
+        ground = [M.ROUGH_GRINDING] if surface.name in self.repairs.rough_ground else []
+        ground.append(M.FINISH_GRINDING)
+        ground += [M.FINE_GRINDING] if finish is Finish.FINE_GROUND else []
+        last = lapped if finish is Finish.LAPPED else None
+        return Passes(finish, turned, tuple(ground), last, reason)

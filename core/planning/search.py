@@ -1,0 +1,144 @@
+"""Tries layouts with the solver as judge, and mends what the best of them fails."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from razmer.core.chains.solution import DimensionKind, Link, LinkKind, Solution
+from razmer.core.errors import RazmerError
+from razmer.core.planning.passes import Passes, find_passes
+from razmer.core.planning.route import Finish, Repairs, Route
+from razmer.core.planning.sequence import lay_route
+from razmer.core.planning.subject import Subject
+from razmer.core.planning.turning import layouts
+
+Solve = Callable[[Route], Solution]
+Fixtures = Callable[[Solution], tuple[str, ...]]  # the operations whose fixtures fail
+
+_ROUNDS = 7
+_TRIED = 2  # layouts of two set-ups in a round; one of three joins them where they fail
+_ALMOST = 0.12  # a grip this much weaker than the best is still tried
+
+
+@dataclass(frozen=True)
+class Trial:
+    route: Route
+    solution: Solution
+    failed_setups: tuple[str, ...] = ()
+
+    @property
+    def ok(self) -> bool:
+        return self.solution.ok and not self.failed_setups
+
+    @property
+    def rank(self) -> tuple[int, int, int, float, Decimal]:
+        """Every size holds, with the widest tolerances; then the fewest set-ups; the least stock."""
+        solution = self.solution
+        tight = [w for w in solution.warnings if w.key == "chains.far_under_economic"]
+        stock = (k.max for k in solution.links.values() if k.kind is LinkKind.ALLOWANCE)
+        failures = len(solution.failures) + len(self.failed_setups)
+        return failures, len(tight), self.route.setups, self.route.weakness, sum(stock, Decimal(0))
+
+
+def search(subject: Subject, solve: Solve, fixtures: Fixtures) -> Trial:
+    """The first round's best route that holds, or else the one that fails least."""
+    repairs, best = Repairs(), None
+    for _ in range(_ROUNDS):
+        passes = find_passes(subject, repairs)
+        try:
+            trial = _best(subject, passes, repairs, solve)
+        except RazmerError:
+            if best is None:
+                raise
+            break
+        if trial.solution.ok:
+            trial = replace(trial, failed_setups=fixtures(trial.solution))
+        if best is None or trial.rank[0] < best.rank[0] or trial.ok:
+            best = trial
+        mended = _mend(subject, passes, repairs, trial)
+        if mended == repairs:
+            break
+        repairs = mended
+    assert best
+    return best
+
+
+def _best(subject: Subject, passes: dict[str, Passes], repairs: Repairs, solve: Solve) -> Trial:
+    trials: list[Trial] = []
+    errors = []
+    least = None
+    for thrice, count in ((False, _TRIED), (True, 1)):
+        wanted = [layout for layout in layouts(subject) if layout.thrice == thrice]
+        routes = list(dict.fromkeys(lay_route(subject, passes, each, repairs) for each in wanted))
+        routes.sort(key=lambda route: (route.weakness, route.setups, _apart(subject, route)))
+        least = routes[0].weakness if least is None else least
+        for route in [r for r in routes if r.weakness <= least + _ALMOST][:count]:
+            try:
+                trials.append(Trial(route, solve(route)))
+            except RazmerError as error:
+                errors.append(error)
+        if any(trial.solution.ok for trial in trials):
+            break
+    if not trials:
+        raise errors[0]
+    return min(trials, key=lambda trial: trial.rank)
+
+
+def _apart(subject: Subject, route: Route) -> int:
+    """The runouts whose surfaces are finished in different set-ups."""
+    last = {m.target: index for index, job in enumerate(route.jobs) for m in job.moves if m.cuts}
+    runouts = subject.part.runouts
+    return sum(len({last.get(name) for name in (r.of, *r.to)}) > 1 for r in runouts)
+
+
+def _mend(subject: Subject, passes: dict[str, Passes], repairs: Repairs, trial: Trial) -> Repairs:
+    solution, part = trial.solution, subject.part
+    raised, late, centred = dict(repairs.raised), set(repairs.late), repairs.centred
+    for link in (*solution.failures, *_strained(trial)):
+        name = link.surfaces[0]
+        if part.is_chamfer(name) and link.kind is LinkKind.DRAWING:
+            corner = subject.access.profile.corner(name) or ()
+            late |= {name} if any(passes[s.name].ground for s in corner) else set()
+            continue
+        if part.feature(name) and len(link.surfaces) == 1:
+            centred = True
+            continue
+        finishes = {n: passes[n].finish for n in _culprits(solution, link) if n in passes}
+        ceiling = Finish.GROUND if link.kind is not LinkKind.DRAWING else Finish.FINE_GROUND
+        if len(link.surfaces) == 1 and name in passes and link.kind is LinkKind.DRAWING:
+            ceiling = Finish.LAPPED
+        for surface, finish in finishes.items():
+            if finish == min(finishes.values()) and finish < ceiling:
+                raised[surface] = Finish(max(finish + 1, Finish.FINISH)), link.name
+    roughed, ground = set(repairs.roughed), set(repairs.rough_ground)
+    for warning in solution.warnings:
+        if warning.key == "chains.too_deep":
+            surface = solution.dimensions[str(warning.arguments["name"])].surface
+            grinding = "grinding" in str(warning.arguments["method"])
+            (ground if grinding else roughed).add(surface)
+    mended = Repairs(raised, frozenset(roughed), frozenset(ground), frozenset(late), centred)
+    same = (late, centred) == (repairs.late, repairs.centred)
+    idle = same and not (roughed - repairs.roughed) & set(subject.access.ends.values())
+    return repairs if idle and find_passes(subject, mended) == passes else mended
+
+
+def _strained(trial: Trial) -> Iterator[Link]:
+    """The drawing's requirements that pass through a set-up whose fixture fails."""
+    solution = trial.solution
+    for link in solution.links.values() if trial.failed_setups else ():
+        operations = {solution.axes[name].operation for name in link.axes}
+        operations |= {solution.dimensions[name].operation for name in link.chain}
+        close = link.high is not None and link.max - link.min >= (link.high - link.low) * 8 / 10
+        own = link.kind is LinkKind.RUNOUT or len(link.surfaces) == 2
+        own |= solution.process.part.feature(link.surfaces[0]) is not None
+        if own and close and not link.general and operations & set(trial.failed_setups):
+            yield link
+
+
+def _culprits(solution: Solution, link: Link) -> set[str]:
+    """The surfaces whose finer finish would narrow a link."""
+    names = set(link.surfaces)
+    for size in map(solution.dimensions.__getitem__, link.chain):
+        if size.operation and size.kind in (DimensionKind.LENGTH, DimensionKind.DIAMETER):
+            names |= {size.surface, size.start.surface if size.start else ""}
+    return names

@@ -1,0 +1,96 @@
+"""What is planned for: the part on one kind of blank."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from razmer.core.groups import Groups
+from razmer.core.part import Part
+from razmer.core.planning.access import Access
+from razmer.core.process.model import Blank
+from razmer.core.sizes import Body, exact
+from razmer.core.tables import Tables
+from razmer.core.tables.materials import MaterialGroup, material_of
+from razmer.core.vocabulary import BlankKind
+
+_CUTTABLE_HRC, _CUTTABLE_HV = 35, 350  # harder metal is finished with abrasives
+_MAGNETIC = ("carbon-steel", "alloy-steel", "grey-iron", "ductile-iron")
+
+
+@dataclass(frozen=True)
+class Subject:
+    access: Access
+    kind: BlankKind
+    blank: Blank  # with the surfaces that follow from its kind
+    tables: Tables
+    large_batch: bool
+
+    @property
+    def part(self) -> Part:
+        return self.access.part
+
+    @cached_property
+    def raw(self) -> frozenset[str]:
+        """The surfaces that the blank has."""
+        return frozenset(n for d in self.blank.dimensions for n in (d.surface, d.datum) if n)
+
+    @cached_property
+    def group(self) -> MaterialGroup:
+        return material_of(self.tables, self.part.material).group
+
+    @cached_property
+    def hardened(self) -> bool:
+        return bool(self.part.layers) or is_hard(self.part.hardness)
+
+    @cached_property
+    def ground(self) -> bool:
+        """Whether the finest surfaces are ground. Soft metals and plastics are fine-turned."""
+        return self.hardened or self.tables["planning-materials"].row(self.group)["ground"] == "yes"
+
+    @property
+    def magnetic(self) -> bool:
+        return self.group in _MAGNETIC
+
+    @cached_property
+    def links(self) -> Mapping[str, Mapping[str, float]]:
+        """The drawing's lengths by both their ends, as tolerances; the overall one among them."""
+        part = self.part
+        sizes = [(k.start, k.end, k.size) for k in part.lengths]
+        tied: Groups[str] = Groups()
+        for start, end, _ in sizes:
+            tied.join(start, end)
+        if part.ends and part.general_tolerance and tied.join(*part.ends):
+            whole = part.general_tolerance.size(exact(self.access.length), Body.SHAFT, self.tables)
+            sizes.append((*part.ends, whole))
+        links: dict[str, dict[str, float]] = {}
+        for start, end, size in sizes:
+            for a, b in ((start, end), (end, start)):
+                links.setdefault(a, {})[b] = max(float(size.tolerance), 1e-4)
+        return links
+
+    @cached_property
+    def in_runouts(self) -> frozenset[str]:
+        return frozenset(n for runout in self.part.runouts for n in (runout.of, *runout.to))
+
+    def is_placed(self, name: str) -> bool:
+        """Whether a cut of `name` holds a length."""
+        surface = self.part.by_name.get(name)
+        if self.part.is_chamfer(name):
+            return False
+        return bool(surface and surface.is_face) or name in self.links
+
+
+def is_hard(hardness: str) -> bool:
+    """Whether a hardness is beyond ordinary turning. Words with no scale mean hardening.
+
+    >>> [is_hard(h) for h in ("40...45 HRC", "HRC 28-32", "HB 240...280", "h 0,8; 58 HRC", "")]
+    [True, False, False, True, False]
+    """
+    text = hardness.upper().translate({0x41D: "H", 0x412: "B", 0x421: "C"})
+    top = max((int(digits) for digits in re.findall(r"(?<![\d,])\d{2,4}", text)), default=0)
+    if "HRB" in text:
+        return False
+    if "HB" in text or "HV" in text:
+        return top > _CUTTABLE_HV or "HRC" in text
+    return bool(text.strip()) and not 0 < top <= _CUTTABLE_HRC

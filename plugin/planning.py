@@ -1,0 +1,169 @@
+"""Plans a first process for a drawing, a model or the part of a process file."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, replace
+from decimal import Decimal
+from os import PathLike
+from pathlib import Path
+
+from razmer.core.chains.solution import Solution
+from razmer.core.chains.verification import solve_process
+from razmer.core.errors import Place, RazmerError, at
+from razmer.core.files.document import Data, Document, parse_document
+from razmer.core.files.schema import validate
+from razmer.core.messages import Language, Message, number, text
+from razmer.core.planning.inline import inline_part
+from razmer.core.planning.planner import Order, plan_process
+from razmer.core.planning.writing import Block
+from razmer.core.process.context import Context
+from razmer.core.process.geometry import beside, read_geometry
+from razmer.core.process.load import read_process
+from razmer.core.process.schema import ProcessFile
+from razmer.core.readers.dispatch import is_model
+from razmer.core.readers.reading import ReadOptions
+from razmer.core.tables import STANDARD, Tables
+from razmer.fixtures_calc.setups import check_setups
+from razmer.plugin.result import Result
+from razmer.plugin.sources import document_of, reading_of
+
+_PLANNED = "process.yaml"
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`result` is solved from `text`, so the saved file gives the same sizes again."""
+
+    text: str
+    result: Result
+
+
+def plan(
+    model: object,
+    *,
+    folder: str | PathLike[str] | None = None,
+    material: str | None = None,
+    quantity: int | None = None,
+    blank: str | None = None,
+    language: Language | None = None,
+    layer: str | None = None,
+    view: int | None = None,
+    axis: str | None = None,
+    units: str | None = None,
+    scale: str | None = None,
+    variant: str | None = None,
+    solid: int | None = None,
+    allow_scripts: bool = False,
+) -> Plan:
+    """Plan a route for a model file, a CadQuery object, or a process file's or mapping's `part`.
+
+    `folder` is where the text will be saved; paths in it are relative to that. Where no route
+    holds the drawing, the best one is returned with `result.ok` false and the cause in its notes.
+    """
+    options = ReadOptions(layer, view, axis, units, scale, variant, solid)
+    home = Path(folder or ".").resolve()
+    path = Path(model) if isinstance(model, str | PathLike) else None
+    with at(Place(str(path)) if path else None):
+        if isinstance(model, Mapping) or (path and not is_model(path)):
+            source = document_of(model if isinstance(model, Mapping) else str(path))
+            order = _from_process(source, home, options, allow_scripts)
+        else:
+            order = _from_model(model, path, home, options)
+        order = _with_options(order, material, quantity, blank, language)
+        content = plan_process(order, _failing_setups)
+        document = parse_document(content, _PLANNED, home)
+        return Plan(content, Result(solve_process(read_process(document, reading=order.reading))))
+
+
+def _failing_setups(solution: Solution) -> tuple[str, ...]:
+    result = Result(solution)
+    return tuple(
+        s.operation for s in check_setups(solution, result.stages, result.cuts) if not s.ok
+    )
+
+
+def _from_model(model: object, path: Path | None, home: Path, options: ReadOptions) -> Order:
+    reading = reading_of(model, options)
+    document = Document({}, str(path or "model"), home)
+    if path:
+        part: Block = {"model": _relative(path, home), **_stated(options)}
+    else:
+        part, reading = inline_part(reading, document, STANDARD)
+    return Order({"part": part}, document, reading, STANDARD, "ru")
+
+
+def _from_process(source: Document, home: Path, options: ReadOptions, scripts: bool) -> Order:
+    """The file's settings, part and blank are kept; a route that it has is planned anew."""
+    file = validate(ProcessFile, source)
+    tables = STANDARD
+    head: Block = {}
+    if file.settings:
+        settings = _plain(file.settings.model_dump(by_alias=True, exclude_defaults=True))
+        if file.settings.tables:
+            with at(source.place("settings", "tables")):
+                tables = Tables(beside(source.folder, file.settings.tables))
+                tables.check()
+            settings["tables"] = _relative(beside(source.folder, file.settings.tables), home)
+        head |= {"settings": settings} if settings else {}
+    chosen = {key: value for key, value in asdict(options).items() if value is not None}
+    block = file.part.model_copy(update=chosen)
+    with at(source.place("part")):
+        bare = block.model_copy(update={"surfaces": {}})
+        reading = read_geometry(bare, Context(source, tables), scripts, None)
+        if reading is None:
+            raise RazmerError(Message("planning.no_geometry"))
+    part = _plain(block.model_dump(by_alias=True, exclude_defaults=True))
+    if block.model:
+        part["model"] = _relative(beside(source.folder, block.model), home)
+    head["part"] = part
+    if file.blank:
+        head["blank"] = _plain(file.blank.model_dump(by_alias=True, exclude_defaults=True))
+    language = (file.settings and file.settings.language) or "ru"
+    notes = (text("planning.replanned", language),) if file.operations else tuple(file.notes)
+    return Order(head, replace(source, folder=home), reading, tables, language, notes)
+
+
+def _with_options(
+    order: Order,
+    material: str | None,
+    quantity: int | None,
+    blank: str | None,
+    language: Language | None,
+) -> Order:
+    given: dict[str, dict[str, object]] = {
+        "settings": {"language": language},
+        "part": {"material": material, "quantity": quantity},
+        "blank": {"kind": blank},
+    }
+    head: Block = {}
+    for key, values in given.items():
+        old = order.head.get(key)
+        if block := {**(old if isinstance(old, dict) else {}), **_plain(values)}:
+            head[key] = block
+    return replace(order, head=head, language=language or order.language)
+
+
+def _stated(options: ReadOptions) -> Block:
+    return _plain(asdict(options))
+
+
+def _plain(values: Mapping[str, object]) -> Block:
+    """As a file holds them: every scalar is text, and an absent one is left out."""
+    return {key: _as_data(value) for key, value in values.items() if value is not None}
+
+
+def _as_data(value: object) -> Data:
+    if isinstance(value, Mapping):
+        return _plain(value)
+    if isinstance(value, list | tuple):
+        return [_as_data(item) for item in value]
+    return number(value) if isinstance(value, Decimal) else str(value)
+
+
+def _relative(path: Path, home: Path) -> str:
+    """From the real folder, since `..` does not lead back through a link."""
+    whole = path.parent.resolve() / path.name
+    try:
+        return Path(os.path.relpath(whole, home)).as_posix()
+    except ValueError:  # on another drive
+        return whole.as_posix()
