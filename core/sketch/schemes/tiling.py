@@ -1,0 +1,139 @@
+"""Puts a scheme on the smallest sheet that holds it, or splits it over several."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from razmer.core.chains.solution import Direction, Solution
+from razmer.core.messages import Language, Message, text
+from razmer.core.sketch.model import XY, Drawing, Item, Style, moved
+from razmer.core.sketch.schemes.content import Content, Line, shortened
+from razmer.core.sketch.schemes.gathering import gather
+from razmer.core.sketch.schemes.sheet import (
+    LEADING,
+    MINOR_ROW,
+    PITCH,
+    ROW,
+    Note,
+    band_lines,
+    lay_out,
+    least_width,
+)
+
+Failing = Sequence[str | Message]
+
+_CAD_ROOMS = ((277.0, 400.0), (400.0, 574.0), (574.0, 821.0), (1169.0, 821.0))  # A3 to A0
+_HEAD_ROOM = 115.0  # at most, for the title, the notes, the heads and the part
+_BETWEEN = 20.0
+_MOST_NAMED = 8
+
+
+def longitudinal_scheme(solution: Solution, language: Language, failing: Failing = ()) -> Drawing:
+    """`failing` names all that fails, fixtures too; without it the failing links are named."""
+    return _for_cad(solution, Direction.LONGITUDINAL, language, failing)
+
+
+def diametral_scheme(solution: Solution, language: Language, failing: Failing = ()) -> Drawing:
+    """Radii, with the axes, their eccentricities and the runouts."""
+    return _for_cad(solution, Direction.DIAMETRAL, language, failing)
+
+
+def scheme_sheets(
+    solution: Solution,
+    direction: Direction,
+    language: Language,
+    rooms: Sequence[XY],
+    failing: Failing = (),
+) -> tuple[Drawing, ...]:
+    """One sheet that fits the first of `rooms` that can hold it, or several that fit the last."""
+    content = gather(solution, direction, language)
+    title, notes = text(f"schemes.{direction}", language), _notes(solution, content, failing)
+    everything = range(len(content.marks))
+    least_height = ROW * sum(not mark.minor for mark in content.marks)
+    for width, height in rooms:
+        if least_width(content.lines) <= width and least_height <= height:
+            sheet = lay_out(content, content.lines, everything, width, title, notes)
+            if sheet.height <= height:
+                return (sheet,)
+    pieces = list(_pieces(content, rooms[-1]))
+    return tuple(
+        lay_out(
+            content,
+            lines,
+            rows,
+            rooms[-1][0],
+            text("schemes.sheet", language, title=title, number=index, count=len(pieces)),
+            notes,
+        )
+        for index, (lines, rows) in enumerate(pieces, 1)
+    )
+
+
+def failure_notice(failing: Failing, language: Language) -> str:
+    """One short line, however many things fail."""
+    names = [shortened(n, 24) if isinstance(n, str) else n for n in failing[:_MOST_NAMED]]
+    return text("schemes.fails", language, names=names + ["…"] * (len(failing) > _MOST_NAMED))
+
+
+def side_by_side(title: str, sheets: Sequence[Drawing]) -> Drawing:
+    """Sheets in rows, as one drawing."""
+    if len(sheets) == 1:
+        return replace(sheets[0], title=title)
+    across = math.ceil(math.sqrt(len(sheets)))
+    width = max(sheet.width for sheet in sheets) + _BETWEEN
+    height = max(sheet.height for sheet in sheets) + _BETWEEN
+    top = math.ceil(len(sheets) / across) * height - _BETWEEN
+    items: list[Item] = []
+    for index, sheet in enumerate(sheets):
+        row, column = divmod(index, across)
+        items += moved(sheet.items, column * width, top - row * height - sheet.height)
+    return Drawing(title, across * width - _BETWEEN, top, tuple(items))
+
+
+def _for_cad(
+    solution: Solution, direction: Direction, language: Language, failing: Failing
+) -> Drawing:
+    sheets = scheme_sheets(solution, direction, language, _CAD_ROOMS, failing)
+    return side_by_side(text(f"schemes.{direction}", language), sheets)
+
+
+def _notes(solution: Solution, content: Content, failing: Failing) -> list[Note]:
+    part, language = content.part, content.language
+    names = (shortened(each, 70) for each in (part.name, part.number) if each)
+    notes = [(", ".join(names), Style.TEXT)]
+    if failing := failing or [link.name for link in solution.failures]:
+        notes.append((failure_notice(failing, language), Style.FAILING))
+    key = "key" if content.marks else "empty"
+    return [*notes, (text(f"schemes.{key}_{content.direction}", language), Style.TEXT)]
+
+
+def _pieces(content: Content, room: XY) -> Iterator[tuple[Sequence[Line], range]]:
+    """Runs of marks. Where all the lines do not fit, a run takes only those that it touches."""
+    whole = least_width(content.lines) <= room[0]
+    most = math.inf if whole else (room[0] - least_width(())) // PITCH
+    marks, start = content.marks, 0
+    while start < len(marks):
+        touched: set[Line] = set()
+        stop, closed, band = start, 0.0, 0.0
+        while stop < len(marks):
+            mark = marks[stop]
+            if stop > start and mark.band is not marks[stop - 1].band:
+                closed, band = closed + _band_height(content, stop - 1, band), 0.0
+            band += MINOR_ROW * (1 + _is_long(content, stop)) if mark.minor else ROW
+            tall = closed + _band_height(content, stop, band) > room[1] - _HEAD_ROOM
+            if stop > start and (tall or len(touched) + 2 > most):
+                break
+            touched.update(mark.ends or ())
+            stop += 1
+        yield [each for each in content.lines if whole or each in touched], range(start, stop)
+        start = stop
+
+
+def _is_long(content: Content, index: int) -> bool:
+    """Whether a stroke may be so long that its words need a row of their own."""
+    a, b = (each.number for each in content.marks[index].ends or ())
+    return not (a and b) or abs(int(a) - int(b)) > 3
+
+
+def _band_height(content: Content, index: int, rows: float) -> float:
+    return max(rows + 1.2, len(band_lines(content.marks[index].band)) * LEADING + 2)

@@ -1,0 +1,114 @@
+"""Puts the report's sections in order, and prints its pages."""
+
+from dataclasses import dataclass
+from io import BytesIO
+
+from reportlab.lib.units import mm
+
+from razmer.core.chains.solution import Direction
+from razmer.core.messages import Message, text
+from razmer.core.sketch.font import printable, squeeze_to_fit
+from razmer.core.sketch.model import Anchor, Drawing, Style, Text
+from razmer.core.sketch.schemes import chain_graphs, scheme_sheets
+from razmer.core.sketch.schemes.content import shortened
+from razmer.core.sketch.schemes.tiling import failure_notice
+from razmer.exporters.analysis import Analysis
+from razmer.exporters.canvas import draw, draw_items, open_canvas
+from razmer.exporters.report.chains import ChainTables
+from razmer.exporters.report.fixtures import write_fixtures
+from razmer.exporters.report.notation import Notation, References
+from razmer.exporters.report.origins import assumptions, write_legend, write_tables
+from razmer.exporters.report.pages import (
+    A4,
+    BODY,
+    LEFT,
+    RIGHT,
+    SMALL,
+    Page,
+    Pages,
+    room_of,
+    scale_of,
+)
+from razmer.exporters.report.verdict import write_list, write_verdict
+
+_DIRECTIONS = (Direction.LONGITUDINAL, Direction.DIAMETRAL)
+_PAPERS = (A4, (297.0, 210.0), (297.0, 420.0), (420.0, 297.0))
+_LEAST_SCALE = 0.85  # of a scheme; its sizes are then lettered 2.1 mm high
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    pages: tuple[Page, ...]
+
+
+def report_pages(analysis: Analysis) -> Report:
+    language, references = analysis.language, References()
+    pages, notation = Pages(language), Notation("chain_symbols", language, references)
+    write_verdict(pages, analysis)
+    _write_schemes(pages, analysis)
+    ChainTables(pages, analysis.solution, notation).write()
+    write_fixtures(pages, analysis, Notation("fixture_symbols", language, references))
+    write_list(pages, Message("report.assumptions"), assumptions(analysis, references))
+    write_tables(pages, analysis, references)
+    write_legend(pages, notation)
+    part = analysis.solution.process.part
+    names = (shortened(name, 45) for name in (part.name, part.number) if name)
+    title = ". ".join([text("report.title", language), *names])
+    for index, page in enumerate(pages.pages, 1):
+        _margins(page, title, text("report.page", language, page=index, count=len(pages.pages)))
+        if not analysis.ok:
+            _notice(page, failure_notice(analysis.failing, language))
+    return Report(title, tuple(pages.pages))
+
+
+def _write_schemes(pages: Pages, analysis: Analysis) -> None:
+    solution, language = analysis.solution, analysis.language
+    rooms = [(w / _LEAST_SCALE, h / _LEAST_SCALE) for w, h in map(room_of, _PAPERS)]
+    graphs = {each: chain_graphs(solution, each, language) for each in _DIRECTIONS}
+    for direction in _DIRECTIONS:
+        for sheet in scheme_sheets(solution, direction, language, rooms, analysis.failing):
+            if sheet.dimensions or graphs[direction]:
+                pages.sheet(sheet, _paper(sheet))
+    if drawn := [graph for direction in _DIRECTIONS for graph in graphs[direction]]:
+        pages.heading(Message("report.graphs"), keep=min(drawn[0].height + 28, 250))
+        pages.paragraph(Message("report.about_graphs"), SMALL)
+        for graph in drawn:
+            pages.figure(graph)
+
+
+def _paper(sheet: Drawing) -> tuple[float, float]:
+    fitting = (p for p in _PAPERS if scale_of(sheet, room_of(p)) >= _LEAST_SCALE - 1e-6)
+    return next(fitting, _PAPERS[-1])
+
+
+def _margins(page: Page, title: str, number: str) -> None:
+    right = page.size[0] - RIGHT
+    squeeze = squeeze_to_fit(title, right - LEFT - 32, SMALL)
+    page.items.append(Text(title, (LEFT, 8), SMALL, squeeze=squeeze))
+    page.items.append(Text(number, (right, 8), SMALL, Anchor.RIGHT))
+
+
+def _notice(page: Page, words: str) -> None:
+    width, at = room_of(page.size)[0], (LEFT, page.size[1] - 11)
+    height = max(BODY * squeeze_to_fit(words, width, BODY), SMALL)
+    squeeze = squeeze_to_fit(words, width, height)
+    page.items.append(Text(words, at, height, style=Style.FAILING, squeeze=squeeze))
+
+
+def render(report: Report) -> bytes:
+    stream = BytesIO()
+    canvas = open_canvas(stream, *A4, report.title)
+    for index, page in enumerate(report.pages):
+        canvas.setPageSize((page.size[0] * mm, page.size[1] * mm))
+        draw_items(canvas, sorted(page.items, key=lambda item: item.style is not Style.BACKDROP))
+        for figure in page.figures:
+            draw(canvas, figure.drawing, figure.at, figure.scale)
+        for place, bookmark in enumerate(page.bookmarks):
+            key = f"{index}.{place}"
+            canvas.bookmarkPage(key, fit="XYZ", left=0, top=(bookmark.y + 4) * mm)
+            canvas.addOutlineEntry(printable(bookmark.title), key, bookmark.level, closed=True)
+        canvas.showPage()
+    canvas.showOutline()
+    canvas.save()
+    return stream.getvalue()

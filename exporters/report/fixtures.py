@@ -1,0 +1,70 @@
+"""Each set-up's checks, with formula, numbers and verdict."""
+
+from collections.abc import Iterator
+
+from razmer.core.messages import Message
+from razmer.core.sketch.model import Style
+from razmer.core.sketch.schemes.content import shortened
+from razmer.core.working import Working
+from razmer.exporters.analysis import Analysis
+from razmer.exporters.report.notation import Notation
+from razmer.exporters.report.pages import SMALL, Pages, Row, heads
+from razmer.fixtures_calc.check import Check, Status
+
+
+def write_fixtures(pages: Pages, analysis: Analysis, notation: Notation) -> None:
+    if not analysis.setups:
+        return
+    names = {each.number: each.name for each in analysis.solution.process.operations}
+    pages.heading(Message("report.fixtures"), keep=55)
+    pages.paragraph(Message("report.about_fixtures"), SMALL)
+    writer = _Writer(notation)
+    for setup in analysis.setups:
+        name = shortened(names[setup.operation], 110)
+        title = pages.say(Message("report.operation", number=setup.operation, name=name)).strip()
+        status = pages.say(Message(f"report.status_{setup.status}"))
+        pages.heading(f"{title}: {status}", 1, Style.TEXT if setup.ok else Style.FAILING)
+        writer.stated.clear()
+        pages.table(heads(check=27, working=106, verdict=47), map(writer.row, setup.checks))
+
+
+class _Writer:
+    """An input is stated once in an operation, and its words come again only when they change."""
+
+    def __init__(self, notation: Notation) -> None:
+        self.notation, self.language = notation, notation.language
+        self.stated: dict[str, str] = {}  # by symbol, within the present operation
+        self.explained: dict[str, Message | None] = {}
+
+    def row(self, check: Check) -> Row:
+        lines = [line for working in check.workings for line in self._lines(working)]
+        if check.workings and not lines:
+            lines = [self._said(check.workings[-1])]
+        return Row((check.title, "\n".join(lines), check.verdict), check.status is Status.FAIL)
+
+    def _said(self, working: Working) -> str:
+        note = f" — {working.note.render(self.language)}" if working.note else ""
+        return self.notation.equation(working) + note
+
+    def _is_new(self, working: Working, said: str) -> bool:
+        known = self.stated.get(working.symbol) == said
+        self.stated[working.symbol] = said
+        return not known
+
+    def _input(self, term: Working) -> str:
+        known = self.explained.get(term.symbol) == term.note
+        self.explained[term.symbol] = term.note
+        return self.notation.equation(term) if known else self._said(term)
+
+    def _lines(self, working: Working) -> Iterator[str]:
+        """The formulas behind a quantity, then its own, then the inputs that it takes."""
+        said = self._said(working)
+        if not self._is_new(working, said):
+            return
+        for term in (term for term in working.terms if term.terms):
+            yield from self._lines(term)
+        self.explained[working.symbol] = working.note
+        yield said
+        inputs = (term for term in working.terms if not term.terms)
+        if fresh := [self._input(t) for t in inputs if self._is_new(t, self._said(t))]:
+            yield Message("report.where", terms="; ".join(fresh)).render(self.language)

@@ -1,0 +1,86 @@
+"""The close of the report: the assumptions, every table row that was used, and the symbols."""
+
+import re
+from collections.abc import Iterator
+
+from razmer.core.messages import Language, Message, text
+from razmer.core.tables.library import Table, table_names
+from razmer.core.working import Source, Standing
+from razmer.exporters.analysis import Analysis
+from razmer.exporters.report.notation import SIGNS, Notation, References, glossary
+from razmer.exporters.report.pages import SMALL, Pages, Row, heads
+
+_STANDARD = re.compile(r"(GOST|ISO) [\d-]+")
+_PLACE = re.compile(r"\b(appendix|tables?|section|volume) (\d+(?:\.\d+)?)(?: (to|and) (\d+))?")
+_BOOKS = {"textbook": "textbook", "teaching guide": "guide", "technologist's handbook": "handbook"}
+
+
+def all_sources(analysis: Analysis) -> tuple[Source, ...]:
+    solution = analysis.solution
+    sources = [
+        *solution.sources(),
+        *(source for axis in solution.axes.values() for source in axis.offset.sources()),
+        *(source for setup in analysis.setups for c in setup.checks for source in c.sources),
+        *(source for cut in analysis.cuts.values() for source in cut.sources),
+    ]
+    return tuple(dict.fromkeys(sources))
+
+
+def assumptions(analysis: Analysis, references: References) -> tuple[Message, ...]:
+    """The solver's, and the cutting data that the process file leaves to defaults."""
+    found = list(analysis.solution.assumptions)
+    for key in ("feed", "speed"):
+        cuts = {step: cut for step, cut in analysis.cuts.items() if key in cut.defaults}
+        if numbers := list(dict.fromkeys(number for number, _ in cuts)):
+            rows = references.include(s for cut in cuts.values() for s in cut.sources)
+            found.append(Message(f"report.default_{key}", numbers=numbers, rows=rows))
+    if any(check.workings for setup in analysis.setups for check in setup.checks):
+        found.append(Message("report.fixture_assumptions"))
+    return tuple(found)
+
+
+def write_tables(pages: Pages, analysis: Analysis, references: References) -> None:
+    references.include(all_sources(analysis))
+    if references.tables:
+        pages.heading(Message("report.tables"), keep=45)
+        pages.paragraph(Message("report.about_tables"), SMALL)
+        pages.table(heads(table=58, standing=32, rows=90), _rows(analysis, references))
+
+
+def _rows(analysis: Analysis, references: References) -> Iterator[Row]:
+    language, tables = analysis.language, analysis.solution.process.settings.tables
+    for index, (name, rows) in enumerate(references.tables.items(), 1):
+        title = glossary("table_titles", language).get(name, name)
+        origin = _origin(tables[name], language) if name in table_names() else ""
+        for standing in dict.fromkeys(source.standing for source in rows):
+            used = (f"{mark}\xa0{s.row}" for s, mark in rows.items() if s.standing is standing)
+            trust = f"{SIGNS.get(standing, '')} {text(f'report.standing_{standing}', language)}"
+            yield Row((f"{index}. {title} ({name})\n{origin}", trust.strip(), "; ".join(used)))
+
+
+def _origin(table: Table, language: Language) -> str:
+    """Where a table is from, in brief. Its file says so in full, in English."""
+    if table.standing in (Standing.USER, Standing.DEFAULT):
+        return ""
+    words, first = glossary("origin_words", language), table.origin.partition(". ")[0]
+    if standard := _STANDARD.match(first):
+        return standard[0].replace(standard[1], words.get(standard[1], standard[1]))
+    books = [text(f"report.book_{key}", language) for sign, key in _BOOKS.items() if sign in first]
+    places = (
+        f"{words.get(kind, kind)}\xa0{start}"
+        + (f"{'–' if joint == 'to' else ', '}{end}" * bool(end))
+        for kind, start, joint, end in _PLACE.findall(first)
+    )
+    return ", ".join([*books, *places]) if books else ""
+
+
+def write_legend(pages: Pages, notation: Notation) -> None:
+    pages.heading(Message("report.legend"), keep=45)
+    meanings = glossary("meanings", pages.language).items()
+    pages.table(
+        heads(symbol=24, meaning=156),
+        (
+            Row(([notation.symbol(s) for s in symbols.split()], words))
+            for symbols, words in meanings
+        ),
+    )
