@@ -115,5 +115,11 @@ class Result:
             self.solution, verdict.setups, verdict.diagnoses, self.stages, self.cuts, language
         )
 
+    def _repr_html_(self) -> str:
+        """Tables and sketches, for Jupyter."""
+        from razmer.plugin.notebook import result_html
+
+        return result_html(self)
+
     def __repr__(self) -> str:
         return f"<Result: {self.verdict.headline}>"

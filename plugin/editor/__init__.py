@@ -1,0 +1,1 @@
+"""The process on the model, in CQ-editor. Only `window`, `tree` and `panel` need Qt."""

@@ -1,0 +1,38 @@
+"""Keeps libraries loaded between runs.
+
+CQ-editor forgets each module that a run imported, so that edits to the user's own take effect.
+Razmer and the installed libraries are put back: the panel needs them after the run, and the next
+run is spared their import.
+"""
+
+import site
+import sys
+import sysconfig
+from types import ModuleType
+
+
+def libraries() -> dict[str, ModuleType]:
+    """The loaded modules that are Razmer's, Python's or installed, and so are not being edited."""
+    paths = sysconfig.get_paths()
+    roots = (
+        paths["stdlib"],
+        paths["platstdlib"],
+        *site.getsitepackages(),
+        site.getusersitepackages(),
+    )
+    loaded = dict(sys.modules)
+    tops = {"razmer", *sys.builtin_module_names}
+    for name, module in loaded.items():
+        if "." not in name:
+            known = getattr(module, "__dict__", {})
+            homes = (
+                [known["__file__"]] if known.get("__file__") else list(known.get("__path__", ()))
+            )
+            if homes and all(str(home).startswith(roots) for home in homes):
+                tops.add(name)
+    return {name: module for name, module in loaded.items() if name.partition(".")[0] in tops}
+
+
+def put_back(modules: dict[str, ModuleType]) -> None:
+    for name, module in modules.items():
+        sys.modules.setdefault(name, module)
