@@ -18,8 +18,10 @@ _TOUCH = 1e-3
 
 class Access:
     def __init__(self, part: Part) -> None:
-        if part.profile is None or part.ends is None:
+        if part.profile is None:
             raise RazmerError(Message("planning.no_geometry"))
+        if part.ends is None:
+            raise RazmerError(Message("planning.one_surface"))
         self.part, self.profile = part, part.profile
         self.length, self.diameter = self.profile.length, self.profile.diameter
         self.ends = dict(zip(ENDS, part.ends, strict=True))

@@ -5,29 +5,38 @@ locating error. Of those, the one is taken that gives the closest drawing size t
 """
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable
 from dataclasses import replace
 
 from razmer.core.part import FeatureKind
-from razmer.core.planning.route import Job, Move
+from razmer.core.planning.route import Hold, Job, Move, Route
 from razmer.core.planning.subject import Subject
 
 State = tuple[str, int]  # a face, and how often it has been cut
 _LEVEL = 0.05  # mm; two faces as close as this give no size between them
+_EARLY = 0.01  # the weight of a pass that is not the last
+_STOPS = 4
 _POSITIONED = (FeatureKind.KEYWAY, FeatureKind.CROSS_HOLE)
 
 
-def with_datums(subject: Subject, jobs: Iterable[Job]) -> tuple[Job, ...]:
-    jobs = tuple(jobs)
+def with_datums(subject: Subject, route: Route) -> Route:
+    jobs = route.jobs
     tree = _Tree(subject, Counter(m.target for job in jobs for m in job.moves if m.cuts))
     placed = []
     for job in jobs:
         if job.hold:
-            trials = [(tree.copy(), stop) for stop in job.hold.stops or (None,)]
+            trials = [(tree.copy(), stop) for stop in _stops(subject, job.hold) or (None,)]
             done = [(trial.place(job, stop), trial) for trial, stop in trials]
             job, tree = min(done, key=lambda pair: pair[1].strain)
         placed.append(job)
-    return tuple(placed)
+    return replace(route, jobs=tuple(placed))
+
+
+def _stops(subject: Subject, hold: Hold) -> list[str]:
+    """The handiest face, and those that the drawing holds closest."""
+    linked = [name for name in hold.stops[1:] if name in subject.links]
+    linked.sort(key=lambda name: min(subject.links[name].values()))
+    return [*hold.stops[:1], *linked[:_STOPS]]
 
 
 class _Tree:
@@ -36,14 +45,15 @@ class _Tree:
     def __init__(self, subject: Subject, cuts: Counter[str]) -> None:
         self.subject, self.part, self.cuts = subject, subject.part, cuts
         self.count: Counter[str] = Counter()
-        self.parent: dict[State, State] = {
-            (d.surface, 0): (d.datum, 0) for d in subject.blank.dimensions if d.datum
-        }
+        self.paths: dict[State, frozenset[State]] = {}  # each state with all that it hangs on
+        for size in subject.blank.dimensions:
+            if size.datum and (size.surface, 0) not in self.paths:
+                self.paths[size.surface, 0] = self._path(size.datum) | {(size.surface, 0)}
         self.strain = 0.0
 
     def copy(self) -> "_Tree":
         other = _Tree(self.subject, self.cuts)
-        other.count, other.parent = self.count.copy(), self.parent.copy()
+        other.count, other.paths = self.count.copy(), self.paths.copy()
         return other
 
     def place(self, job: Job, stop: str | None) -> Job:
@@ -75,7 +85,7 @@ class _Tree:
         if not options:  # nothing locates the part, so the size is gauged from a face
             options = [n for n in self.cuts if self.count[n] and n != name and self._is_face(n)]
         last = self.count[name] + 1 == self.cuts[name] or bool(part.feature(name))
-        ties = self._ties(name) if last else {}
+        ties = self._ties(name, self._is_final if last else self._is_made)
 
         def strain(datum: str) -> float:
             hops = ((self._hops(datum, other) + 1) / width for other, width in ties.items())
@@ -90,8 +100,9 @@ class _Tree:
         datum = min(options, key=rank)
         if part.feature(name) and rank(datum)[0] and not linked:
             return move
-        self.strain += strain(datum)
-        self.parent[name, self.count[name] + 1] = (datum, self.count[datum])
+        self.strain += strain(datum) * (1 if last else _EARLY)
+        state = (name, self.count[name] + 1)
+        self.paths[state] = self._path(datum) | {state}
         return replace(move, datum=datum)
 
     def _is_face(self, name: str) -> bool:
@@ -107,27 +118,29 @@ class _Tree:
         done = self.count[name] >= (1 if self.part.feature(name) else self.cuts[name])
         return done and self.count[name] > 0
 
-    def _ties(self, name: str) -> dict[str, float]:
-        """The finished faces that the drawing ties to `name`, also through unfinished ones."""
+    def _is_made(self, name: str) -> bool:
+        return self.count[name] > 0
+
+    def _ties(self, name: str, settled: Callable[[str], bool]) -> dict[str, float]:
+        """The settled faces that the drawing ties to `name`, also through unsettled ones.
+
+        An early pass follows the same ties as the last, which keeps its allowance's chain short.
+        """
         ties: dict[str, float] = {}
         seen, queue = {name}, [(name, 0.0)]
         for at, widest in queue:
             for other, width in self.subject.links.get(at, {}).items():
                 if other not in seen:
                     seen.add(other)
-                    if self._is_final(other):
+                    if settled(other):
                         ties[other] = max(width, widest)
                     else:
                         queue.append((other, max(width, widest)))
         return ties
 
     def _hops(self, a: str, b: str) -> int:
-        return len(self._ancestry(a) ^ self._ancestry(b))
+        return len(self._path(a) ^ self._path(b))
 
-    def _ancestry(self, name: str) -> set[State]:
-        state = (name, min(self.count[name], 1) if self.part.feature(name) else self.count[name])
-        found = {state}
-        while state in self.parent:
-            state = self.parent[state]
-            found.add(state)
-        return found
+    def _path(self, name: str) -> frozenset[State]:
+        state = (name, self.count[name] if name in self.part.by_name else 1)
+        return self.paths.get(state) or frozenset([state])

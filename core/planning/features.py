@@ -100,9 +100,9 @@ def _hold(piece: Workpiece, feature: Feature, repairs: Repairs) -> Hold:
             reason = Message("planning.on_bore", name=bore.name)
             stops = piece.stops(opposite(end), (), bore)
             return Hold(Fixture.EXPANDING_MANDREL, bore.name, stops, reason)
-    elif not (inner or on_face or kind in (K.HOLE_CIRCLE, K.SOCKET)):
-        if hold := _lying(piece, feature, repairs):
-            return hold
+    lies = not (inner or on_face or kind in (K.TEETH, K.HOLE_CIRCLE, K.SOCKET))
+    if lies and (hold := _lying(piece, feature, repairs)):
+        return hold
     cut = [feature.on] if feature.on and kind in (K.TEETH, K.FLAT, K.KEYWAY) else []
     ends = [end] if on_face and kind is not K.HOLE_CIRCLE else [end, opposite(end)]
     if feature.depth and kind is K.HOLE_CIRCLE:

@@ -81,12 +81,12 @@ def _needs(subject: Subject, surface: Surface) -> Iterator[Need]:
 def _as_datum(subject: Subject, surface: Surface) -> Iterator[Need]:
     """What later steps need of a surface, whatever the drawing asks."""
     features = subject.part.features
-    if any(f.kind is FeatureKind.THREAD and f.on == surface.name for f in features):
-        if surface.side is Side.OUT:
-            yield Finish.SEMI_FINISH, Message("planning.for_thread")
-    elif surface.name in subject.access.throat and surface.name in subject.access.pilots:
-        if any(f.kind is FeatureKind.TEETH for f in features):
-            yield Finish.FINISH, Message("planning.for_datum")
+    threaded = any(f.kind is FeatureKind.THREAD and f.on == surface.name for f in features)
+    through = surface.name in subject.access.throat and surface.name in subject.access.pilots
+    if threaded and surface.side is Side.OUT:
+        yield Finish.SEMI_FINISH, Message("planning.for_thread")
+    if through and not threaded and any(f.kind is FeatureKind.TEETH for f in features):
+        yield Finish.FINISH, Message("planning.for_datum")
 
 
 def _is_open(subject: Subject, surface: Surface) -> bool:

@@ -4,14 +4,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from razmer.core.messages import Message
-from razmer.core.part import Side
+from razmer.core.part import Side, Surface
 from razmer.core.planning.access import ENDS
-from razmer.core.planning.holding import Workpiece
+from razmer.core.planning.holding import LEAST_MANDREL, Workpiece
 from razmer.core.planning.passes import Passes
 from razmer.core.planning.route import Finish, Hold, Job, Move, Repairs, opposite
 from razmer.core.vocabulary import Fixture, Machine, Method
 
 _STANDS = 2.0  # a part up to so many diameters of its face long stands on a magnetic table
+_SOUND = 0.3  # the weakness of a grip that still serves
 _GRINDERS = {
     "internal_grinding": Machine.INTERNAL_GRINDER,
     "surface_grinding": Machine.SURFACE_GRINDER,
@@ -36,7 +37,24 @@ class Grinding:
         self._bores()
         self._ends()
         self._outsides()
+        self._chamfers()
         self._lapping()
+
+    def _chamfers(self) -> None:
+        """Late chamfers that no grinding set-up could reach."""
+        access, hard = self.access, self.subject.hardened
+        for end in ENDS:
+            if names := [n for n in self.late if access.end_of.get(n, Side.RIGHT) is end]:
+                why = Message("planning.why_late")
+                moves = tuple(Move(n, Method.CHAMFERING, reason=why) for n in names)
+                inner = bool(access.inside & set(names))
+                name = (
+                    ("internal_grinding" if inner else "cylindrical_grinding")
+                    if hard
+                    else "turning"
+                )
+                hold = self.piece.in_chuck(end, names)
+                self.piece.add(Job(name, moves, _GRINDERS.get(name, Machine.CNC_LATHE), hold))
 
     def _add(self, name: str, names: list[str], hold: Hold) -> None:
         access = self.access
@@ -51,7 +69,11 @@ class Grinding:
         ]
         for chamfer in list(self.late):
             corner = {s.name for s in access.profile.corner(chamfer) or ()}
-            if corner & set(names) and not corner & set(self.left):
+            reached = name != "surface_grinding" and any(
+                not access[n].is_face for n in corner & set(names)
+            )
+            reached |= name == "cylindrical_grinding" and chamfer not in access.inside
+            if reached and corner & set(names) and not corner & set(self.left):
                 self.late.remove(chamfer)
                 moves.append(Move(chamfer, Method.CHAMFERING, reason=Message("planning.why_late")))
         if self.subject.ground:
@@ -67,7 +89,14 @@ class Grinding:
         def work(end: Side) -> list[str]:
             own = [n for n in inner if n in self.left and access.end_of.get(n, end) is end]
             face = access.ends[end]
-            return [*own, face] if own and face in self.left else own
+            own += [face] if own and face in self.left else []
+            tied = [n for n in self._partners(own) if n in self.left and n not in access.inside]
+            tied = [n for n in tied if access.end_of.get(n, end) is end and n not in own]
+            # What runs out to a counterbore is ground with it, where the chuck leaves it open.
+            together = not set(own) & set(throat) & self.subject.in_runouts
+            if together and self.piece.in_chuck(end, own + tied, mandrel=False).weakness < _SOUND:
+                own += tied
+            return own
 
         def rank(end: Side) -> tuple[bool, float, int]:
             names = work(end)
@@ -85,6 +114,21 @@ class Grinding:
                 self._add(
                     "internal_grinding", names, self.piece.in_chuck(end, names, False, mandrel)
                 )
+
+    def _partners(self, names: list[str]) -> list[str]:
+        """The surfaces that share a runout with any of `names`."""
+        tied = [(r.of, *r.to) for r in self.subject.part.runouts]
+        return list(dict.fromkeys(n for group in tied if set(group) & set(names) for n in group))
+
+    def _seat(self, outer: list[str]) -> Surface | None:
+        """The bore that the outside must run true to, or else the through bore."""
+        access = self.access
+        bores = [access[n] for n in self._partners(outer) if n in access.inside]
+        bores = [
+            s for s in bores if s.side is Side.IN and s.is_cylinder and s.name not in access.sunk
+        ]
+        bores = [s for s in bores if s.d[0] >= LEAST_MANDREL and s.length >= s.d[0] / 8]
+        return max(bores, key=lambda s: s.length, default=self.piece.mandrel_seat())
 
     def _ends(self) -> None:
         """An end with no runout is ground on the table, standing on the other end."""
@@ -105,7 +149,7 @@ class Grinding:
         outer = [n for n in self.left if n not in access.inside]
         if not outer:
             return
-        if not piece.has_centres and (bore := piece.mandrel_seat()):
+        if not piece.has_centres and (bore := self._seat(outer)):
             self._on_mandrel(outer, bore.name)
             return
         sides = {end: [n for n in outer if access.end_of.get(n) is end] for end in ENDS}
@@ -121,7 +165,7 @@ class Grinding:
                 ENDS, key=lambda e: (round(hold(e, sides[e] + crest).weakness, 1), not sides[e])
             )
             alone = len(crest) == 1 and access[crest[0]].is_cylinder and self.subject.ground
-            if alone and hold(end, sides[end] + crest).weakness > 0.3:
+            if alone and hold(end, sides[end] + crest).weakness > _SOUND:
                 reason = Message("planning.on_itself")
                 self._add(
                     "centreless_grinding", crest, Hold(Fixture.CENTRELESS, crest[0], (), reason)
@@ -136,7 +180,9 @@ class Grinding:
         """A taper mandrel centres best, but needs a close bore and gives no stop along the axis."""
         access, subject = self.access, self.subject
         placed = [n for n in outer if subject.is_placed(n)]
-        close = self.passes[bore].finish >= Finish.FINE
+        close = (
+            self.passes[bore].finish >= Finish.FINE and access[bore].length >= access[bore].d[0] / 4
+        )
         tapered = [n for n in outer if n not in placed or n in subject.in_runouts] if close else []
         if placed and not subject.in_runouts & set(outer):
             tapered = []
@@ -173,6 +219,8 @@ class Grinding:
             hold = piece.in_chuck(end, names)
             if piece.has_centres and not access.inside & set(names):
                 hold = piece.between_centres(end, names)
+            elif names == [access.ends[end]] and access[base := access.ends[opposite(end)]].is_face:
+                hold = Hold(Fixture.PLANE, None, (base,), Message("planning.on_table", name=base))
             elif hold.weakness >= 1 and not any(map(self.subject.is_placed, names)):
                 hold = Hold(Fixture.CENTRELESS, access.crest[0], (), Message("planning.on_itself"))
             polish = method is Method.POLISHING

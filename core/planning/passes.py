@@ -1,6 +1,6 @@
 """The passes that take each surface from the blank to its finish."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from razmer.core.messages import Message
@@ -20,7 +20,7 @@ LEAST_BORED = 8.0  # mm: a narrower hole is sized by drills and reamers
 GREATEST_DRILLED = 40.0  # mm: a wider hole is rough-bored after the drill
 _GREATEST_REAMED = 25.0
 _DEEP, _TOO_DEEP_TO_BORE = 10.0, 6.0  # in diameters
-_BLANK_GRADE = 16  # about what rolled stock holds, for the refinement ratio
+_BLANK_GRADE, _DRAWN_GRADE = 16, 11  # about what stock holds, for the refinement ratio
 _ONE_PASS_REFINES = 4  # T(blank) / T(part)
 _SKIN = 1.5  # mm a side over the largest diameter
 _TURNING = (M.ROUGH_TURNING, M.SEMI_FINISH_TURNING, M.FINISH_TURNING, M.FINE_TURNING)
@@ -72,14 +72,13 @@ class _Planner:
             method = M.CHAMFERING if self.part.is_chamfer(name) else M.FINISH_TURNING
             return Passes(Finish.ROUGH, (method,))
         if surface.side is Side.IN and surface.is_cylinder and name not in self.access.sunk:
-            return self._bore(surface, finish, reason)
+            return self._drilled_once(surface, self._bore(surface, finish, reason))
         if surface.is_face:
             turned = self._face(surface, finish)
         elif surface.is_cylinder or name in self.part.sizes or name in self.subject.raw:
             turned = self._turned(surface, finish, self._depth(surface))
         else:
-            # A cone or curve with no diameter of its own has no allowance to share among passes.
-            turned = (self._last(surface, finish),)
+            turned = self._contoured(surface, finish)
         return self._finished(surface, finish, turned, reason)
 
     def _last(self, surface: Surface, finish: Finish) -> Method:
@@ -104,13 +103,26 @@ class _Planner:
             return first, self._last(surface, Finish.FINISH), last
         deep = depth > greatest_depth(self.tables, last).value or name in self.repairs.roughed
         skin = name in self.subject.raw and not self.subject.kind.rolled
-        return (first, last) if deep or skin or (not groove and self._refined(name)) else (last,)
+        return (
+            (first, last)
+            if deep or skin or (not groove and self._refined(name, finish))
+            else (last,)
+        )
 
-    def _refined(self, name: str) -> bool:
-        """Whether the refinement ratio T(blank) / T(part) is more than one pass gives."""
+    def _contoured(self, surface: Surface, finish: Finish) -> tuple[Method, ...]:
+        """A cone or a curve is roughed only where it is too deep for its last pass alone."""
+        rough, last = self._last(surface, Finish.ROUGH), self._last(surface, finish)
+        deep = (surface.d[1] - surface.d[0]) / 2 > greatest_depth(self.tables, last).value
+        roughed = deep or surface.name in self.repairs.roughed
+        return (rough, last) if roughed and last is not rough else (last,)
+
+    def _refined(self, name: str, finish: Finish) -> bool:
+        """Whether the refinement ratio T(blank) / T(part) asks for a second turning pass."""
         size = self.part.sizes.get(name)
-        blank = grade_width(max(exact(self.access.diameter), Decimal(1)), _BLANK_GRADE, self.tables)
-        return size is not None and blank > _ONE_PASS_REFINES * size.tolerance
+        grade = _DRAWN_GRADE if "cold-drawn" in self.subject.kind else _BLANK_GRADE
+        blank = grade_width(max(exact(self.access.diameter), Decimal(1)), grade, self.tables)
+        passes = 1 + (finish >= Finish.GROUND)
+        return size is not None and blank > _ONE_PASS_REFINES**passes * size.tolerance
 
     def _face(self, face: Surface, finish: Finish) -> tuple[Method, ...]:
         """A shoulder is cut whenever the cylinder before it is."""
@@ -156,6 +168,15 @@ class _Planner:
         turned += [M.FINE_BORING] if finish is Finish.FINE else []
         return self._finished(bore, finish, tuple(turned), reason)
 
+    def _drilled_once(self, bore: Surface, passes: Passes) -> Passes:
+        """One drill opens the lands on both sides of a groove."""
+        access = self.access
+        lands = [n for n in access.pilots if access.end_of.get(n) is access.end_of.get(bore.name)]
+        follows = bore.name in lands and bore.name != min(lands) and len(passes.turned) > 1
+        if follows and "drilling" in passes.turned[0]:
+            return replace(passes, turned=passes.turned[1:])
+        return passes
+
     def _reamer_serves(self, name: str) -> bool:
         ra = self.part.roughness.get(name, self.part.general_roughness)
         reached = self.tables["method-defaults"].row(M.FINISH_REAMING).value("ra_um")
@@ -194,6 +215,6 @@ class _Planner:
             return Passes(finish, turned, (fine,), last, reason)
         ground = [M.ROUGH_GRINDING] if surface.name in self.repairs.rough_ground else []
         ground.append(M.FINISH_GRINDING)
-        ground += [M.FINE_GRINDING] if finish is Finish.FINE_GROUND else []
+        ground += [M.FINE_GRINDING] if finish >= Finish.FINE_GROUND else []
         last = lapped if finish is Finish.LAPPED else None
         return Passes(finish, turned, tuple(ground), last, reason)

@@ -1,13 +1,15 @@
 """Tries layouts with the solver as judge, and mends what the best of them fails."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from razmer.core.chains.solution import DimensionKind, Link, LinkKind, Solution
 from razmer.core.errors import RazmerError
+from razmer.core.planning.datums import with_datums
 from razmer.core.planning.passes import Passes, find_passes
-from razmer.core.planning.route import Finish, Repairs, Route
+from razmer.core.planning.route import Finish, Layout, Repairs, Route
 from razmer.core.planning.sequence import lay_route
 from razmer.core.planning.subject import Subject
 from razmer.core.planning.turning import layouts
@@ -16,12 +18,14 @@ Solve = Callable[[Route], Solution]
 Fixtures = Callable[[Solution], tuple[str, ...]]  # the operations whose fixtures fail
 
 _ROUNDS = 7
+_PRUNING = 80  # tries × surfaces, so that a large part takes no longer
 _TRIED = 2  # layouts of two set-ups in a round; one of three joins them where they fail
 _ALMOST = 0.12  # a grip this much weaker than the best is still tried
 
 
 @dataclass(frozen=True)
 class Trial:
+    layout: Layout
     route: Route
     solution: Solution
     failed_setups: tuple[str, ...] = ()
@@ -32,7 +36,7 @@ class Trial:
 
     @property
     def rank(self) -> tuple[int, int, int, float, Decimal]:
-        """Every size holds, with the widest tolerances; then the fewest set-ups; the least stock."""
+        """Every size holds, with the widest tolerances; then fewest set-ups; then least stock."""
         solution = self.solution
         tight = [w for w in solution.warnings if w.key == "chains.far_under_economic"]
         stock = (k.max for k in solution.links.values() if k.kind is LinkKind.ALLOWANCE)
@@ -42,7 +46,8 @@ class Trial:
 
 def search(subject: Subject, solve: Solve, fixtures: Fixtures) -> Trial:
     """The first round's best route that holds, or else the one that fails least."""
-    repairs, best = Repairs(), None
+    repairs = kept = Repairs()
+    best = None
     for _ in range(_ROUNDS):
         passes = find_passes(subject, repairs)
         try:
@@ -54,12 +59,36 @@ def search(subject: Subject, solve: Solve, fixtures: Fixtures) -> Trial:
         if trial.solution.ok:
             trial = replace(trial, failed_setups=fixtures(trial.solution))
         if best is None or trial.rank[0] < best.rank[0] or trial.ok:
-            best = trial
+            best, kept = trial, repairs
         mended = _mend(subject, passes, repairs, trial)
         if mended == repairs:
             break
         repairs = mended
     assert best
+    return _pruned(subject, best, kept, solve, fixtures)
+
+
+def _pruned(
+    subject: Subject, best: Trial, repairs: Repairs, solve: Solve, fixtures: Fixtures
+) -> Trial:
+    """Mending raises every surface of a failing chain. Take back what was not needed."""
+    doubtful = [
+        *sorted(repairs.late),
+        *sorted(repairs.raised, key=lambda n: (-repairs.raised[n][0], n)),
+    ]
+    for name in doubtful[: max(1, _PRUNING // len(subject.part.surfaces))]:
+        raised = {other: need for other, need in repairs.raised.items() if other != name}
+        fewer = replace(repairs, raised=raised, late=repairs.late - {name})
+        route = lay_route(subject, find_passes(subject, fewer), best.layout, fewer)
+        route = with_datums(subject, route)
+        with suppress(RazmerError):
+            trial = Trial(best.layout, route, solve(route))
+            if len(trial.solution.failures) > len(best.solution.failures):
+                continue
+            if trial.solution.ok:
+                trial = replace(trial, failed_setups=fixtures(trial.solution))
+            if trial.rank[:3] <= best.rank[:3] and route.weakness <= best.route.weakness + _ALMOST:
+                best, repairs = trial, fewer
     return best
 
 
@@ -69,12 +98,14 @@ def _best(subject: Subject, passes: dict[str, Passes], repairs: Repairs, solve: 
     least = None
     for thrice, count in ((False, _TRIED), (True, 1)):
         wanted = [layout for layout in layouts(subject) if layout.thrice == thrice]
-        routes = list(dict.fromkeys(lay_route(subject, passes, each, repairs) for each in wanted))
+        laid = {lay_route(subject, passes, each, repairs): each for each in wanted}
+        routes = list(laid)
         routes.sort(key=lambda route: (route.weakness, route.setups, _apart(subject, route)))
         least = routes[0].weakness if least is None else least
         for route in [r for r in routes if r.weakness <= least + _ALMOST][:count]:
             try:
-                trials.append(Trial(route, solve(route)))
+                placed = with_datums(subject, route)
+                trials.append(Trial(laid[route], placed, solve(placed)))
             except RazmerError as error:
                 errors.append(error)
         if any(trial.solution.ok for trial in trials):

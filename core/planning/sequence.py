@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 from razmer.core.messages import Message
 from razmer.core.part import FeatureKind
-from razmer.core.planning.datums import with_datums
 from razmer.core.planning.features import add_features
 from razmer.core.planning.grinding import Grinding
 from razmer.core.planning.holding import Workpiece
@@ -20,6 +19,7 @@ _WEAK = 0.5
 def lay_route(
     subject: Subject, passes: Mapping[str, Passes], layout: Layout, repairs: Repairs
 ) -> Route:
+    """The lengths get their datums later, and only on the routes that are worth solving."""
     piece, part = Workpiece(subject), subject.part
     if subject.kind.rolled:
         piece.add(_plain("sawing", "saw", "other"))
@@ -33,7 +33,7 @@ def lay_route(
     Grinding(piece, passes, repairs).run()
     piece.add(_plain("washing", "wash", "other"))
     piece.add(_plain("inspection", "inspect", "inspection"))
-    return Route(with_datums(subject, piece.jobs), (*notes, *_cautions(piece)))
+    return Route(tuple(piece.jobs), (*notes, *_cautions(piece)))
 
 
 def _plain(name: str, words: str, kind: str) -> Job:

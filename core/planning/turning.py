@@ -12,6 +12,7 @@ from razmer.core.planning.route import Finish, Hold, Job, Layout, Move, Repairs,
 from razmer.core.planning.subject import Subject
 from razmer.core.vocabulary import Fixture, Machine, Method
 
+_SKIMMED = 0.8  # mm of tolerance; a closer size cannot share it with the overall length
 _SHAFT = 3.0  # diameters of length
 _LEAST_MILLED = (16.0, 80.0)  # the diameter and length that a facing and centring machine takes
 
@@ -58,8 +59,8 @@ class Turning:
             self._face_and_centre()
         first = self.layout.first
         self._setup(first, roughing=self.layout.thrice)
-        self._setup(opposite(first))
-        self._setup(first)
+        for end in (opposite(first), first, opposite(first)):  # each is skipped if it has no work
+            self._setup(end)
 
     def _face_and_centre(self) -> None:
         left, right = (self.access.ends[end] for end in ENDS)
@@ -69,13 +70,21 @@ class Turning:
             methods = [Method.ROUGH_MILLING] if name in self.repairs.roughed else []
             methods.append(Method.FINISH_MILLING)  # both ends are datums
             moves += [Move(name, method) for method in methods]
-            self.left[name] = (Method.FINE_TURNING,) if finish is Finish.FINE else ()
+            skimmed = (Method.FINISH_TURNING,) if self._is_skimmed(name) else ()
+            self.left[name] = (Method.FINE_TURNING,) if finish is Finish.FINE else skimmed
         moves += [Move(name, Method.CENTRE_DRILLING) for name in (left, right)]
         seats = [self.access[n] for n in self.subject.raw if self.access[n].side is Side.OUT]
         seat = max(seats, key=lambda s: (s.length, s.name))
         hold = Hold(Fixture.SELF_CENTRING_VICE, seat.name, (left,), Message("planning.on_blank"))
         machine, reason = Machine.MILLING_CENTRING_MACHINE, Message("planning.why_centres")
         self.piece.add(Job("centring", tuple(moves), machine, hold, reason=reason))
+
+    def _is_skimmed(self, face: str) -> bool:
+        """Close sizes from a shaft's free end hold only if that end is cut in their set-up."""
+        end = self._end_for(face)
+        linked = self.subject.links.get(face, {})
+        near = [n for n in linked if self.access.end_of.get(n) is end and linked[n] < _SKIMMED]
+        return bool(near) or face in self.repairs.raised
 
     def _end_for(self, name: str) -> Side:
         first = self.layout.first
@@ -89,14 +98,24 @@ class Turning:
     def _take(self, end: Side, roughing: bool) -> Work:
         work: Work = {}
         for name, methods in self.left.items():
-            if methods and self._end_for(name) is end:
+            # The throat is finished before the last set-up, so that both its chamfers can follow.
+            throat = name in self.access.throat
+            if methods and (self._end_for(name) is end or throat):
                 count = len(methods)
-                if roughing:
+                if roughing and not (throat and self._only_seat(end)):
                     count = sum(method in ROUGHING for method in methods)
                     count = count or int(name not in (*self.access.sunk, *self.access.grooves))
                 if count:
                     work[name], self.left[name] = methods[:count], methods[count:]
         return work
+
+    def _only_seat(self, end: Side) -> bool:
+        """Whether work at `end` leaves no outside to hold, so that the bore must be the datum."""
+        access = self.access
+        return not any(
+            self._end_for(n) is end and access[n].is_cylinder and n not in access.inside
+            for n in self.left
+        )
 
     def _setup(self, end: Side, roughing: bool = False) -> None:
         access, piece = self.access, self.piece
@@ -118,6 +137,8 @@ class Turning:
             hold = piece.on_blank(end, cut, self.layout.tail, slender)
         else:
             hold = piece.in_chuck(end, cut, slender)
+        if hold.fixture is Fixture.CHUCK_AND_CENTRE:
+            hold = replace(hold, reason=Message("planning.on_tailstock", grip=hold.reason))
         if opening and self.layout.tail:
             reason = Message("planning.why_parting")
             behind = access.ends[opposite(end)]
@@ -154,7 +175,12 @@ class Turning:
         throat = access.throat[::-1] if end is Side.RIGHT else access.throat
         outside = [n for n in (*crest, *half) if n in work and n not in access.inside and n != face]
         inside = [n for n in (*throat, *half[::-1]) if n in work and n in access.inside]
-        inside.sort(key=lambda n: n not in access.pilots)
+        inside.sort(
+            key=lambda n: (
+                n not in access.pilots,
+                n in access.pilots and "drilling" not in work[n][0],
+            )
+        )
         facing = [self._move(face, method) for method in work.get(face, ())]
         inner, outer = (self._phases(names, work) for names in (inside, outside))
         inner[0][:0] = self._pilot(inside)
@@ -163,7 +189,7 @@ class Turning:
         return [*facing, *outer[0], *inner[0], *inner[1], *outer[1], *centre]
 
     def _phases(self, names: list[str], work: Work) -> tuple[list[Move], list[Move]]:
-        """The roughing moves and the finishing ones. Necks and grooves follow what they cut into."""
+        """The roughing moves and the finishing ones. Grooves follow what they are cut into."""
         access = self.access
 
         def is_sunk(name: str) -> bool:
@@ -173,7 +199,11 @@ class Turning:
         rough: list[Move] = []
         fine: list[Move] = []
         for group in ([n for n in names if not is_sunk(n)], [n for n in names if is_sunk(n)]):
-            later = group[::-1] if group and not is_sunk(group[0]) else group
+            sunk = bool(group) and is_sunk(group[0])
+            flanks_last = sorted(
+                group, key=lambda n: not (access[n].is_face or access[n].is_cylinder)
+            )
+            later = flanks_last if sunk else group[::-1]
             for name in self._floors_first(group):
                 rough += [self._move(name, m) for m in work[name] if m in ROUGHING]
             rest = {n: [m for m in work[n] if m not in ROUGHING] for n in self._floors_first(later)}
@@ -188,6 +218,8 @@ class Turning:
         for name, floor in floors.items():
             if floor and floor.name in place:
                 place[name] = place[floor.name] + 0.5
+            elif floor is None:  # a hub's end inside a recess is measured from what is cut first
+                place[name] += len(names)
         return sorted(names, key=place.__getitem__)
 
     def _pilot(self, inside: list[str]) -> list[Move]:

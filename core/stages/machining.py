@@ -10,6 +10,7 @@ from razmer.core.stages.levels import ALONG, Levels, between
 from razmer.core.stages.outline import edges_of
 from razmer.core.stages.stage import Removal, Stage
 from razmer.core.stages.sweeps import FAR, Sweeps
+from razmer.core.vocabulary import Method
 
 _GRID = 1e-5  # mm
 _SLIVER = 1e-3  # mm²
@@ -86,6 +87,7 @@ class _Workpiece:
     def machine(self, operation: Operation) -> Stage:
         before, flipped = self.body, self._is_flipped(operation)
         removals = {}
+        self.sweeps.parted = self._parted(operation)
         for solved in self.solution.steps_of(operation):
             step = solved.step
             if step.action is Action.CENTRE:
@@ -98,6 +100,15 @@ class _Workpiece:
                     left, low, right, high = chips.bounds
                     removals[step.number] = Removal((left, right), (low, high))
         return self.stage(operation, before, flipped, removals)
+
+    def _parted(self, operation: Operation) -> dict[str, float]:
+        """Where each face that this operation parts off will stand; the jaws hold the rest."""
+        return {
+            solved.step.target: round(self.solution.positions[size.end], 4)
+            for solved in self.solution.steps_of(operation)
+            for size in solved.dimensions
+            if solved.step.method is Method.PARTING and size.end and size.end.direction is ALONG
+        }
 
     def _cut(self, solved: SolvedStep, headstock: int) -> Polygon:
         levels, surface = self.levels, self.profile[solved.step.target]

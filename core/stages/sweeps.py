@@ -16,6 +16,7 @@ class Sweeps:
 
     def __init__(self, levels: Levels) -> None:
         self.levels, self.profile = levels, levels.profile
+        self.parted: dict[str, float] = {}  # the faces that are about to be parted off
 
     def of(self, surface: Surface, before: float | None, headstock: int) -> list[Polygon]:
         """`before` is where a face stood; `headstock` is −1 at the part's left end, else +1."""
@@ -83,7 +84,7 @@ class Sweeps:
                 corner = self.profile.corner(other.name)
                 face = corner[0] if corner else other
                 if face.is_face and face.side.sign == way:
-                    return self.levels.z(face)
+                    return self.parted.get(face.name, self.levels.z(face))
                 return other.z[way > 0] if corner else end
         return end
 

@@ -73,8 +73,7 @@ def _grip(process, before, after):
         yield "no centre hole for the tailstock"
     if not setup.cylinder or setup.fixture in ("centreless", "self-centring-vice"):
         return
-    raw = not any(e.machined for e in before.edges) and not before.features
-    raw &= before.volume == _blank_volume(process, before)
+    raw = after.operation is next(filter(_cuts, process.operations))
     seat = process.part.by_name[setup.cylinder]
     if setup.fixture.is_mandrel and seat.side is not Side.IN:
         yield "a mandrel needs a bore"
@@ -87,18 +86,8 @@ def _grip(process, before, after):
         yield f"nothing of {seat.name} is left for the jaws"
 
 
-def _blank_volume(process, stage):
-    """The stage's own volume while no step has cut it."""
-    for operation in process.operations:
-        if _cuts(operation):
-            return None
-        if operation is stage.operation:
-            break
-    return stage.volume
-
-
 def _reach(process, before, after):
-    """From each cut surface a straight way leads out: radially, or along the axis to the free end."""
+    """From each cut surface a way leads out: radially, or along the axis to the free end."""
     operation = after.operation
     body = Polygon(after.outline).buffer(-0.01)
     free = -1 if after.flipped else 1
