@@ -1,15 +1,22 @@
 """The public Python API, the command line and CQ-editor."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from razmer.core.errors import RazmerError
 from razmer.core.sizes import Size
 from razmer.plugin.api import build, inspect, solve
-from razmer.plugin.editor.showing import open_solid, show
 from razmer.plugin.result import LinkRange, Result
-from razmer.plugin.route import Route
 from razmer.plugin.simulation import simulate
+
+if TYPE_CHECKING:
+    from razmer.plugin.editor.showing import open_solid, show
+    from razmer.plugin.planning import Plan, plan
+    from razmer.plugin.route import Route
 
 __all__ = [
     "LinkRange",
+    "Plan",
     "RazmerError",
     "Result",
     "Route",
@@ -17,7 +24,23 @@ __all__ = [
     "build",
     "inspect",
     "open_solid",
+    "plan",
     "show",
     "simulate",
     "solve",
 ]
+
+# Loaded on first use, so that a command does not pay for the planner and the editor.
+_LATER = {
+    "Plan": "planning",
+    "plan": "planning",
+    "Route": "route",
+    "open_solid": "editor.showing",
+    "show": "editor.showing",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _LATER:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_LATER[name]}"), name)

@@ -1,0 +1,119 @@
+"""What has been released keeps working. `promised.txt` and the format's samples only ever grow."""
+
+import inspect
+import json
+from importlib import import_module
+from pathlib import Path
+
+import typer
+
+import razmer.plugin as api
+from razmer.core.files.document import load_document
+from razmer.plugin.cli import app
+from razmer.plugin.route import Operation
+from tests.routes import DATA
+
+SAMPLES = DATA / "format-1"
+FORMULAS = ["core.locating"] + [
+    f"fixtures_calc.{name}" for name in ("accuracy", "load", "clamping", "drives", "economics")
+]
+MEMBERS = {
+    "Result": "ok dimensions links warnings assumptions to_json write",
+    "Size": "nominal upper lower fit min max mid tolerance",
+    "LinkRange": "kind min max ok chain",
+    "Plan": "text result",
+    "RazmerError": "render",
+}
+# The keys under these fields are the user's own names.
+BY_NAME = {"dimensions", "links", "fixtures", "diagnoses", "chain", "axes", "shares", "datums"}
+
+
+def parameters(name, function):
+    """One line for each way to pass an argument. A new required one changes the first line."""
+    found = [p for p in inspect.signature(function).parameters.values() if p.name != "self"]
+    required = [p.name for p in found if p.default is p.empty and "VAR" not in p.kind.name]
+    yield f"{name}({', '.join(required)})"
+    for index, each in enumerate(found):
+        if each.name not in required:
+            place = f" at {index}" if each.kind is each.POSITIONAL_OR_KEYWORD else ""
+            yield f"{name} takes {each.name}{place}"
+
+
+def python_api():
+    for name in api.__all__:
+        thing = getattr(api, name)
+        if name in MEMBERS:
+            known = {*dir(thing), *getattr(thing, "__dataclass_fields__", ())}
+            yield from (f"{name}.{member}" for member in MEMBERS[name].split() if member in known)
+        else:
+            yield from parameters(name, thing)
+    for builder in (api.Route, Operation):
+        for name, method in inspect.getmembers(builder, inspect.isfunction):
+            if not name.startswith("_"):
+                yield from parameters(f"{builder.__name__}.{name}", method)
+    for module in (import_module(f"razmer.{name}") for name in FORMULAS):
+        for name, function in inspect.getmembers(module, inspect.isfunction):
+            if function.__module__ == module.__name__ and not name.startswith("_"):
+                yield from parameters(f"{module.__name__}.{name}", function)
+
+
+def commands():
+    for name, command in typer.main.get_command(app).commands.items():
+        yield f"razmer {name}"
+        yield from (f"razmer {name} {o}" for p in command.params for o in p.opts if o[0] == "-")
+
+
+def fields(data, path):
+    if isinstance(data, list):
+        for item in data:
+            yield from fields(item, path)
+    elif isinstance(data, dict):
+        last = path.partition(" ")[2].rpartition(".")[2]
+        named = last in BY_NAME and path != "inspect dimensions"
+        for key, value in data.items():
+            inner = f"{path}.*" if named else f"{path}{'.' if ' ' in path else ' '}{key}"
+            yield inner
+            if key not in ("terms", "changes"):
+                yield from fields(value, inner)
+
+
+def json_fields(razmer):
+    for command, name in [
+        ("solve", SAMPLES / "every-key.yaml"),
+        ("solve", SAMPLES / "sleeve-as-printed.yaml"),
+        ("simulate", SAMPLES / "journal.yaml"),
+        ("chain", SAMPLES / "others" / "gearbox-gap.yaml"),
+        ("fixture", SAMPLES / "others" / "fixture.yaml"),
+        ("inspect", DATA / "kompas_like_1to1.dxf"),
+    ]:
+        yield from (
+            f"json {f}" for f in fields(json.loads(razmer(command, name, "--json").stdout), command)
+        )
+
+
+def file_keys(razmer):
+    for name, block in json.loads(razmer("schema").stdout)["$defs"].items():
+        yield from (f"file {name} {key}" for key in block.get("properties", block.get("enum", ())))
+
+
+def test_all_that_was_promised_is_there(razmer):
+    present = {*python_api(), *commands(), *json_fields(razmer), *file_keys(razmer)}
+    promised = set(Path(__file__).with_name("promised.txt").read_text("utf-8").splitlines())
+    assert sorted(promised - present) == [], "a promise is broken"
+    assert sorted(present - promised) == [], "add these to promised.txt, or keep them private"
+
+
+def test_the_samples_of_format_1_open_whole():
+    for path in SAMPLES.glob("*.yaml"):
+        typed, result = load_document(path).data, api.solve(path)
+        process = result.solution.process
+        assert result.ok == ("as-printed" not in path.name)
+        assert (process.part.name, process.part.material) == (
+            typed["part"]["name"],
+            typed["part"]["material"],
+        )
+        assert [(o.number, len(o.steps)) for o in process.operations] == [
+            (o["number"], len(o.get("steps", ()))) for o in typed["operations"]
+        ]
+        for key in ("dimensions", "diameters", "runouts", "layers", "chamfers"):
+            assert set(typed["part"].get(key, ())) <= set(result.links)
