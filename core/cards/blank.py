@@ -40,14 +40,14 @@ def _mass(kilograms: float, language: Language) -> str:
 def _profile(solution: Solution, stage: Stage | None, language: Language) -> str:
     """The greatest diameter, a tube's bore, and the length over all."""
     part, kind = solution.process.part, solution.process.blank.kind
-    outer, inner, length = [], [], 0.0
+    outer: list[float] = []
+    inner: list[float] = []
+    length, ends = 0.0, set(part.ends or ())
     for dimension in solution.dimensions_of(None):
         nominal = float(dimension.size.nominal)
         if dimension.kind is DimensionKind.DIAMETER:
             (inner if part.by_name[dimension.surface].side is Side.IN else outer).append(nominal)
-        elif dimension.start and {dimension.start.surface, dimension.surface} == {
-            *(part.ends or ())
-        }:
+        elif dimension.start and {dimension.start.surface, dimension.surface} == ends:
             length = nominal
     if stage:
         zs = [point.z for point in stage.outline]

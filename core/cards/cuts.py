@@ -76,6 +76,8 @@ class Cut:
 
     def tool(self) -> Entry:
         """The usual kind of tool, with its diameter where the size that it makes sets it."""
+        if self.noun == FeatureKind.OTHER:
+            return Entry()
         key = self._tool()
         name = self._say(f"tool_{key}")
         kinds: tuple[DimensionKind, ...] = ()
@@ -91,6 +93,8 @@ class Cut:
 
     def _verb(self) -> str:
         family, noun, step = self.family, self.noun, self.main.step
+        if noun == FeatureKind.OTHER:
+            return "other"
         if noun == "chamfer" and (
             family in _SIZED_TOOLS or step.machine is Machine.DRILLING_MACHINE
         ):

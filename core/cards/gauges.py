@@ -1,5 +1,6 @@
 """A gauge that suits a size and its tolerance."""
 
+import math
 from decimal import Decimal
 
 from razmer.core.cards.model import Entry
@@ -26,6 +27,9 @@ def gauge_for(
         least, largest = row.number("least_tolerance_mm"), row.number("largest_mm")
         if row["measures"] == measures and tolerance >= (least or 0) and size <= (largest or size):
             name = named_gauge(row["gauge"], language).text
+            if span := row.number("range_mm"):
+                high = max(math.ceil(size / span), 1) * span
+                name = text("cards.range", language, gauge=name, low=high - span, high=high)
             if division := row.number("division_mm"):
                 name = text("cards.division", language, gauge=name, division=division)
             return Entry(name, default=True)

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from razmer.core.cards.gauges import feature_gauge, gauge_for, named_gauge, size_gauge
 from razmer.core.cards.model import CardStep, Entry
+from razmer.core.cards.sizes import equation
 from razmer.core.cards.surfaces import feature_words, labelled
 from razmer.core.chains.solution import DimensionKind
 from razmer.core.messages import Language, text
@@ -18,6 +19,13 @@ _SIGNS = {
     DimensionKind.CIRCLE: "Ø",
     DimensionKind.RADIUS: "R",
 }
+_NAMED = (
+    DimensionKind.WIDTH,
+    DimensionKind.EXTENT,
+    DimensionKind.DEPTH,
+    DimensionKind.CIRCLE,
+    DimensionKind.CASE,
+)
 
 
 def inspection_steps(
@@ -29,8 +37,9 @@ def inspection_steps(
     for name, kind, between, size in _sizes(part):
         if not any(end in unfinished for end in between):
             gauge = size_gauge(part, tables, kind, between, size, language)
-            words = f"{name} = {_SIGNS.get(kind, '')}{size.render(language)}"
-            by_gauge.setdefault(gauge, []).append(words.replace(" ", "\N{NO-BREAK SPACE}"))
+            label = text(f"cards.of_{kind}", language, name=name) if kind in _NAMED else name
+            words = equation(label, _SIGNS.get(kind, "") + size.render(language))
+            by_gauge.setdefault(gauge, []).append(words)
     steps = [
         _check("sizes" if len(sizes) > 1 else "size", gauge, language, sizes="; ".join(sizes))
         for gauge, sizes in by_gauge.items()
@@ -43,7 +52,8 @@ def inspection_steps(
         if not any(name in unfinished for name in (runout.of, *runout.to)):
             of, *to = (labelled(part, name, language) for name in (runout.of, *runout.to))
             gauge = gauge_for(tables, "runout", runout.max, runout.max, language)
-            steps.append(_check("runout", gauge, language, of=of, to=to, limit=runout.max))
+            key = "runout_common" if len(to) > 1 else "runout"
+            steps.append(_check(key, gauge, language, of=of, to=to, limit=runout.max))
     steps += _roughness(part, unfinished, language)
     if hardness:
         steps.append(hardness_check(hardness, language))

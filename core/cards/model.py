@@ -33,6 +33,14 @@ class CardStep:
         """The phrase on one line, with its circled numbers in square brackets."""
         return " ".join(f"[{word}]" if isinstance(word, int) else word for word in self.phrase)
 
+    @property
+    def tooling_text(self) -> str:
+        """One list, in which the user's names keep their capitals."""
+        return "; ".join(
+            entry.marked[0].lower() + entry.marked[1:] if index and entry.default else entry.marked
+            for index, entry in enumerate(self.tooling)
+        )
+
 
 @dataclass(frozen=True)
 class OperationCard:

@@ -9,6 +9,7 @@ from razmer.core.messages import Language, number, text
 from razmer.core.part import Part
 
 _ROUND = (DimensionKind.DIAMETER, DimensionKind.HOLE, DimensionKind.CIRCLE)
+_LAYERS = (DimensionKind.STOCK, DimensionKind.CASE, DimensionKind.COAT)
 
 
 def size_words(part: Part, dimension: Dimension, language: Language) -> str:
@@ -19,20 +20,22 @@ def size_words(part: Part, dimension: Dimension, language: Language) -> str:
         return f"Ø{size}"
     if kind is DimensionKind.RADIUS:
         return f"R{size}"
-    if kind in (DimensionKind.CASE, DimensionKind.COAT):
-        return text(f"cards.size_{kind}", language, size=size)
-    if kind is DimensionKind.STOCK:
-        where = "face" if surface and surface.is_face else "diameter"
-        return text(f"cards.stock_{where}", language, size=size)
+    if kind is DimensionKind.STOCK and not (surface and surface.is_face):
+        return text("cards.on_diameter", language, size=size)
     if kind in (DimensionKind.CHAMFER, DimensionKind.EXTENT) and surface and surface.points:
         angle = math.degrees(math.atan2((surface.d[1] - surface.d[0]) / 2, surface.length))
         return f"{size}×{number(angle, language, 2 if kind is DimensionKind.EXTENT else 1)}°"
     return size
 
 
+def equation(name: str, value: str) -> str:
+    """``name = value``, which no line break parts."""
+    return "\N{NO-BREAK SPACE}".join((name, "=", value))
+
+
 def named_size(part: Part, dimension: Dimension, language: Language) -> str:
     """A size that can be read without a sketch: ``A1 = 42-0.52 from F5``."""
-    words = f"{dimension.name} = {size_words(part, dimension, language)}"
+    words = equation(dimension.name, size_words(part, dimension, language))
     if dimension.kind is DimensionKind.LENGTH and dimension.start and part.profile is None:
         return text("cards.from", language, size=words, datum=dimension.start.surface)
     return words
@@ -43,7 +46,9 @@ def holding(part: Part, action: str, dimensions: Sequence[Dimension], language: 
     if not dimensions:
         return (action,)
     key = "cards.holding_many" if len(dimensions) > 1 else "cards.holding_one"
-    phrase: list[str | int] = [action.rstrip(" .,;") + text(key, language)]
+    if dimensions[0].kind in _LAYERS and len({d.kind for d in dimensions}) == 1:
+        key = f"cards.holding_{dimensions[0].kind}"
+    phrase: list[str | int] = [action.rstrip(" \n.,;") + text(key, language)]
     for index, dimension in enumerate(dimensions):
         left = len(dimensions) - index - 1
         tail = "" if not left else ";" if left > 1 else " " + text("cards.and", language)

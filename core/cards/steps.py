@@ -5,18 +5,18 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from razmer.core.cards.cuts import Cut
-from razmer.core.cards.gauges import dimension_gauge, feature_gauge
+from razmer.core.cards.gauges import dimension_gauge, feature_gauge, named_gauge
 from razmer.core.cards.model import CardStep, Entry
 from razmer.core.cards.sizes import holding
-from razmer.core.cards.surfaces import beside, is_groove, labelled, walls_of
+from razmer.core.cards.surfaces import beside, is_groove, labelled, noun_of, walls_of
 from razmer.core.cards.words import opens_with
 from razmer.core.chains.solution import Solution, SolvedStep
 from razmer.core.cutting import CuttingData
-from razmer.core.messages import Language, text
+from razmer.core.messages import Language, number, text
 from razmer.core.part import Part, Side
 from razmer.core.process.model import Action, Operation, OperationKind, Step
 from razmer.core.stages.stage import Stage
-from razmer.core.vocabulary import Fixture, Method
+from razmer.core.vocabulary import Fixture, Machine, Method
 
 _UNCLAMPED = (Fixture.TAPER_MANDREL, Fixture.CENTRELESS)
 
@@ -66,8 +66,10 @@ class Wording:
             return CardStep((words,))
         fixture = setup.name
         if setup.fixture:
-            key = "cards.load_loose" if setup.fixture in _UNCLAMPED else "cards.load_in"
-            where = Fixture.PLANE if setup.name and key.endswith("in") else setup.fixture
+            loose = setup.fixture in _UNCLAMPED or operation.machine is Machine.BROACHING_MACHINE
+            key = "cards.load_loose" if loose else "cards.load_in"
+            jig = setup.name and setup.fixture is Fixture.MANDREL  # any fixture with a plain pin
+            where = Fixture.PLANE if jig else setup.fixture
             words = text(key, language, where=text(f"cards.in_{where}", language))
             fixture = fixture or text(f"cards.fixture_{setup.fixture}", language)
         datums = [name for name in (setup.face, setup.cylinder) if name]
@@ -107,6 +109,9 @@ class Wording:
             left = (self.part.facing(step.target) is Side.LEFT) != stage.flipped
             key += "_left" if left else "_right"
         tool = text("cards.tool_centre-drilling", language)
+        cut = self.cuts.get((solved.operation.number, step.number))
+        if cut and cut.diameter:
+            tool += f" Ø{number(cut.diameter, language)}"
         return text(key, language, face=step.target), Entry(tool, default=True)
 
     def _gauges(self, solved: SolvedStep) -> list[Entry]:
@@ -116,6 +121,9 @@ class Wording:
         gauges = [dimension_gauge(part, tables, d, self.language) for d in solved.dimensions]
         if feature := part.feature(solved.step.target):
             gauges.append(feature_gauge(part, feature, self.language))
+        surface = part.by_name.get(solved.step.target)
+        if surface and solved.step.action is Action.CUT and noun_of(part, surface) == "cone":
+            gauges.append(named_gauge("angle", self.language))
         return gauges
 
     def _cutting(self, group: Sequence[SolvedStep], stage: Stage | None) -> tuple[CuttingData, ...]:

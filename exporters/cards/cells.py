@@ -10,11 +10,11 @@ from razmer.core.sketch.model import Anchor, Item, Style, Text, rectangle
 PAPER = 297.0, 210.0
 LEFT, WIDTH, TOP = 5.5, 286.0, 187.0  # of the field
 LINE, ROW = 4.25, 8.5
-LARGE, SMALL = 3.5, 2.5  # lettering in a row and in a line
+LARGE, SMALL = 3.0, 2.5  # lettering in a row and in a line
 PAD = 0.8
 NARROWEST = 0.72  # the most that lettering is squeezed
 
-_HEIGHTS = (LARGE, 3.0, SMALL, 2.1, 1.8)
+_HEIGHTS = (LARGE, SMALL, 2.1, 1.8)
 _PITCH = 1.5  # from line to line, in heights of a capital
 
 
@@ -91,4 +91,6 @@ def _fitted(
             lines = wrap(words, width / squeeze, height)
             if len(lines) <= count and (squeeze == NARROWEST or longest in " ".join(lines)):
                 return lines, height, True
-    return (*lines[: count - 1], lines[count - 1][:-1] + "…"), height, False
+    count, lines = max(int((tall - 0.4) / (SMALL * _PITCH)), 1), wrap(words, width, SMALL)
+    *whole, last = lines[:count]
+    return (*whole, last + "…"), SMALL, False

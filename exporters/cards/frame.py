@@ -177,7 +177,8 @@ class Frame:
         if page.form is not ROUTE:
             widths = (166.4, 59.8, 46.8, 13.0)
         cells = across(widths, TOP - page.form.band, 3 * LINE)
-        yield from boxed(cells, ["", self.titles[1], "", page.operation])
+        _, number, name = self.titles
+        yield from boxed(cells, ["" if number else name, number, "", page.operation])
 
     def _foot(self, page: Page, place: int) -> Iterator[Item]:
         kind = page.form.kind
@@ -185,7 +186,7 @@ class Frame:
         yield from boxed(cells, [text(f"cards.{kind}_short", self.language), "", str(place)])
         name, note = across((62.0, 185.0), page.bottom, ROW, cells[1].left)
         yield from name.letter(text(f"cards.{kind}", self.language), centred=False)
-        yield from note.letter(page.footnote, centred=False, largest=2.1)
+        yield from note.letter(page.footnote, centred=False, largest=SMALL)
 
 
 def _title_cells(top: float) -> list[Cell]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from razmer.core.cards.content import machining_time
-from razmer.core.cards.model import BlankFacts, CardStep, Entry, OperationCard
+from razmer.core.cards.model import BlankFacts, CardStep, Entry, OperationCard, Phrase
 from razmer.core.cutting import CuttingData
 from razmer.core.messages import Language, number, text
 from razmer.core.sketch.model import Drawing, Item
@@ -39,17 +39,16 @@ def operation_pages(frame: Frame, card: OperationCard, blank: BlankFacts) -> lis
             *body(rows, top, count),
         )
         marked = any(row.defaults for row in rows) or (not index and _any_default(totals))
-        notes = ["footnote"] * marked + ["times"] * any(cut.time for cut in card.cuts)
-        note = " ".join(text(f"cards.{key}", language) for key in notes)
+        note = text("cards.footnote", language) if marked else ""
         pages.append(
             Page(OPERATION, index + 1, len(sheets), items, _BOTTOM, card.operation.number, note)
         )
     return pages
 
 
-def sketch_pages(sketches: Sequence[Drawing], operation: str, title: str) -> list[Page]:
+def sketch_pages(sketches: Sequence[Drawing], operation: str) -> list[Page]:
     return [
-        Page(SKETCH, index, len(sketches), (), _BOTTOM, operation, title, sketch)
+        Page(SKETCH, index, len(sketches), (), _BOTTOM, operation, sketch=sketch)
         for index, sketch in enumerate(sketches, 1)
     ]
 
@@ -90,10 +89,11 @@ def _any_default(entries: Sequence[Entry]) -> bool:
 def _step(step: CardStep, index: int, language: Language) -> list[Row]:
     """Lines O, T and R: the step, its tooling and its cutting data."""
     time = machining_time(step.cuts, language)
-    cells = [(f"{index}. {step.phrase[0]}", *step.phrase[1:]), time.marked]
+    minutes = text("cards.time", language, minutes=time.marked) if time.text else ""
+    cells: list[str | Phrase] = [(f"{index}. {step.phrase[0]}", *step.phrase[1:]), minutes]
     rows = rows_of(text("cards.letter_step", language), STEP, cells, defaults=time.default)
     if step.tooling:
-        tooling = "; ".join(entry.marked for entry in step.tooling)
+        tooling = step.tooling_text
         letter = text("cards.letter_tooling", language)
         rows += rows_of(letter, FULL, [tooling], defaults=_any_default(step.tooling))
     for cut in step.cuts:

@@ -11,7 +11,7 @@ from razmer.exporters.cards.cells import LARGE, LEFT, NARROWEST, PAD, ROW, WIDTH
 MARGIN = 13.0  # the column of the row's letter and number
 FULL = (WIDTH - MARGIN,)
 
-_MARK = 2.7  # the radius of a circled number
+_MARK = 2.6  # the radius of a circled number
 _GAP = 1.3  # beside it
 _TICK = 1.5
 _NARROW = 30.0  # a column up to this wide is centred
@@ -50,7 +50,14 @@ def rows_of(
 
 
 def paginate(blocks: Iterable[Sequence[Row]], first: int, later: int) -> list[list[Row]]:
-    """A block stays on one sheet if any can hold it. No sheet opens with an empty row."""
+    """A block stays on one sheet, unless that costs a sheet. None opens with an empty row."""
+    blocks = list(blocks)
+    whole = _fill(blocks, first, later)
+    split = _fill([[row] for block in blocks for row in block], first, later)
+    return split if len(split) < len(whole) else whole
+
+
+def _fill(blocks: Iterable[Sequence[Row]], first: int, later: int) -> list[list[Row]]:
     sheets: list[list[Row]] = [[]]
     room = first
     for block in blocks:
@@ -117,7 +124,7 @@ def _lettered(cell: Cell, phrase: Phrase, style: Style) -> Iterator[Item]:
     for word in phrase:
         if isinstance(word, int):
             yield Circle((x + _MARK, y), _MARK)
-            height = 2.8 if word < 10 else 2.4 if word < 100 else 1.8
+            height = 2.6 if word < 10 else 2.3 if word < 100 else 1.8
             yield Text(str(word), (x + _MARK, y), height, Anchor.MIDDLE)
         else:
             yield Text(word, (x, y), LARGE, Anchor.MIDDLE_LEFT, style=style)

@@ -1,6 +1,7 @@
 """The order of the set: the route card, the blank's sketch, then each operation's cards."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from razmer.core.cards.content import cards_of
 from razmer.core.messages import text
@@ -27,13 +28,13 @@ def _cards(frame: Frame) -> Iterator[tuple[list[Page], Bookmarks]]:
     cards, sketched = cards_of(solution, stages, analysis.cuts, language), sketch_files(solution)
     yield route_pages(frame, cards), [(0, text("cards.route", language))]
     if stages:
-        title = text("cards.blank", language)
         sketches = operation_sketches(solution, stages[0], language)
-        yield sketch_pages(sketches, "", title), [(0, title)]
+        yield sketch_pages(sketches, ""), [(0, text("cards.blank", language))]
     for index, card in enumerate(cards.operations, 1):
         number = card.operation.number
         bookmarks = [(0, f"{number} {card.name}".strip()), (1, text("cards.operation", language))]
         yield operation_pages(frame, card, cards.blank), bookmarks
         if number in sketched:
-            sketches = operation_sketches(solution, stages[index], language)
-            yield sketch_pages(sketches, number, ""), [(1, text("cards.sketch", language))]
+            stage = replace(stages[index], operation=replace(card.operation, name=card.name))
+            sketches = operation_sketches(solution, stage, language)
+            yield sketch_pages(sketches, number), [(1, text("cards.sketch", language))]

@@ -1,0 +1,210 @@
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+from razmer.core.cards.content import cards_of, machining_time
+from razmer.core.cards.cuts import Cut
+from razmer.core.cards.gauges import gauge_for
+from razmer.core.cards.model import Entry
+from razmer.core.cards.names import equipment_of, name_and_code
+from razmer.core.cutting import CuttingData
+from razmer.core.messages import text
+from razmer.core.part import FeatureKind
+from razmer.core.process.model import Operation, OperationKind
+from razmer.core.tables import STANDARD, Tables
+from razmer.core.vocabulary import BlankKind, Fixture, Machine, Method
+from razmer.plugin import solve
+
+TESTS = Path(__file__).parents[2]
+ROUTES = TESTS / "core/sketch/routes"
+CHUCK = {"fixture": "three-jaw-chuck", "face": "F1", "cylinder": "D1"}
+ROUGH = [
+    {"cut": "F3", "from": "F1", "method": "rough-turning", "size": "100-0.4"},
+    {"cut": "D2", "method": "rough-turning", "size": "21-0.2"},
+    {"cut": "F2", "from": "F3", "method": "rough-turning", "size": "60±0.2"},
+]
+GRIND = {"setup": CHUCK, "steps": [{"cut": "D2", "method": "finish-grinding", "size": "20h7"}]}
+
+
+def cards(process, language="ru"):
+    analysis = solve(process).analysis
+    return cards_of(analysis.solution, analysis.stages, analysis.cuts, language)
+
+
+def pin(*later, steps=ROUGH, **part):
+    """Ø40 by 40 and Ø20 by 60, from a bar of Ø40 by 104."""
+    part = {
+        "material": "Сталь 45",
+        "profile": [[0, 40], [40, 40], [40, 20], [100, 20]],
+        "diameters": {"D2": "20h7"},
+        **part,
+    }
+    sizes = {"A0": {"from": "F1", "to": "F3", "size": "104±0.5"}}
+    first = {"machine": "lathe", "setup": CHUCK, "steps": steps}
+    blank = {"kind": "bar", "dimensions": sizes, "diameters": {"D1": "40-0.5"}}
+    return {"part": part, "blank": blank, "operations": [first, *later]}
+
+
+def texts(card):
+    return [step.text.replace("\xa0", " ") for step in card.steps]
+
+
+def test_an_operation_reads_from_set_up_to_removal():
+    turning, grinding = cards(pin(GRIND)).operations
+    assert texts(turning) == [
+        "Установить заготовку в патрон и закрепить",
+        "Подрезать торец, выдерживая размер [1] 100-0,4",
+        "Точить поверхность с подрезкой торца предварительно, "
+        "выдерживая размеры [2] Ø21-0,2 и [3] 60±0,2",
+        "Снять заготовку",
+    ]
+    assert len(turning.steps[2].cuts) == 1
+    assert texts(grinding)[1:] == [
+        "Шлифовать поверхность окончательно, выдерживая размер [1] Ø20h7(-0,021)",
+        "Снять деталь",
+    ]
+
+
+def test_the_users_words_win_and_keep_their_sizes():
+    own = ROUGH[2] | {"text": "Подрезать бурт.", "tool": "Резец Т15К6", "gauge": "Шаблон 60"}
+    steps = ["Установить деталь, выверить", *ROUGH[:2], own]
+    card = cards(pin(GRIND, steps=steps)).operations[0]
+    assert texts(card)[0] == "Установить деталь, выверить"
+    assert card.steps[0].tooling == (Entry("Патрон трёхкулачковый"),)
+    assert texts(card)[3] == "Подрезать бурт, выдерживая размер [3] 60±0,2"
+    assert card.steps[3].tooling_text == "Резец Т15К6; Шаблон 60"
+    assert all(entry.default for entry in card.steps[2].tooling)
+
+
+def test_a_groove_and_its_walls_are_one_step():
+    profile = [[0, 40], [30, 40], [30, 34], [34, 34], [34, 40], [100, 40]]
+    steps = [
+        {"cut": "F4", "from": "F1", "method": "rough-turning"},
+        {"cut": "D1", "method": "rough-turning"},
+        {"cut": "D3", "method": "rough-turning"},
+        {"cut": "F2", "from": "F1", "method": "grooving", "size": "30±0.2"},
+        {"cut": "D2", "method": "grooving", "size": "34-0.3"},
+        {"cut": "F3", "from": "F2", "method": "grooving", "size": "4+0.3"},
+    ]
+    process = {"part": {"profile": profile}, "blank": "bar", "operations": [{"steps": steps}]}
+    assert texts(cards(process, "en").operations[0])[-2] == (
+        "Turn the groove, holding sizes [4] 30±0.2; [5] Ø34-0.3 and [6] 4+0.3"
+    )
+
+
+def test_without_a_sketch_steps_name_their_surfaces_and_datums():
+    card = cards(TESTS / "data/sleeve.yaml").operations[3]
+    assert texts(card)[1] == (
+        "Шлифовать торец F3 окончательно, выдерживая размер A4.1 = 10-0,022 от F4"
+    )
+
+
+@pytest.mark.parametrize(
+    ("route", "opening"),
+    [
+        ("disc", "Сверлить отверстия (6 шт.), выдерживая размеры"),
+        ("disc", "Расточить отверстие окончательно"),
+        ("disc", "Шлифовать торец окончательно, снимая припуск [1] 0,2±0,05"),
+        ("disc", "Нанести покрытие на поверхности D1 (Ø320), F1, выдерживая толщину"),
+        ("spindle", "Нарезать резьбу M20×1.5-6g"),
+        ("spindle", "Сверлить центровое отверстие в правом торце"),
+        ("spindle", "Фрезеровать лыски (2 шт.)"),
+        ("plug", "Нарезать зубья (z = 22)"),
+        ("pivot", "Точить конус"),
+    ],
+)
+def test_wording_by_method_and_surface(route, opening):
+    operations = cards(ROUTES / f"{route}.yaml").operations
+    assert any(words.startswith(opening) for card in operations for words in texts(card))
+
+
+def test_masses_and_the_use_of_material():
+    # The part is π/4 · (40² · 40 + 20² · 60) = 69 115 mm³, and the bar π/4 · 40² · 104.
+    blank = cards(pin(GRIND, density=8), "en").blank
+    assert blank.profile == "Round Ø40×104"
+    assert (blank.part_mass, blank.mass) == (Entry("0.553"), Entry("1.05"))
+    assert blank.material_use == Entry("0.53")
+    assert cards(pin(GRIND, material="Unobtainium")).blank.part_mass.default
+
+
+def test_hardness_appears_with_the_hardening_and_not_with_an_anneal():
+    route = pin({"name": "Закалка"}, GRIND, {"name": "Термическая", "steps": ["Отжечь"]})
+    route["part"]["hardness"] = "45 HRC"
+    operations = cards(route).operations
+    assert [card.hardness for card in operations[:3]] == ["", "45 HRC", "45 HRC"]
+    assert texts(operations[1])[0] == "Термообработать до твёрдости 45 HRC"
+    assert texts(operations[3]) == ["Отжечь"]
+
+
+def test_an_inspection_checks_only_what_is_finished():
+    check, runouts = {"name": "Контроль"}, {"E1": {"of": "D2", "to": "D1", "max": 2}}
+    _, early, _, final = cards(pin(check, GRIND, check, runouts=runouts), "en").operations
+    assert "D2" not in " ".join(texts(early))
+    tooling = {step.text.replace("\xa0", " "): step.tooling_text for step in final.steps}
+    assert tooling["Check the size: D2 = Ø20h7(-0.021)"].startswith("Indicating micrometer 0–25")
+    assert "Check the runout of D2 (Ø20) to D1 (Ø40): at most 2" in tooling
+
+
+def test_what_no_step_makes_is_left_to_the_technologist():
+    profile = [[0, 40], [40, 40], [40, 20], [99, 20], [100, 18]]
+    assert "фаска C1" in cards(pin(GRIND, profile=profile, chamfers={"C1": "±0.2"})).unmade
+    assert cards(pin(GRIND)).unmade == ""
+
+
+@pytest.mark.parametrize(
+    ("measures", "size", "tolerance", "gauge"),
+    [
+        ("shaft", "50", "0.62", "Caliper, reading 0.05"),
+        ("shaft", "50", "0.1", "Micrometer 25–50, reading 0.01"),
+        ("shaft", "50.3", "0.019", "Indicating micrometer 50–75, reading 0.002"),
+        ("hole", "40", "0.025", "Dial bore gauge, reading 0.001"),
+        ("hole", "4", "0.3", "Plug gauge"),
+        ("step", "20", "0.1", "Depth micrometer, reading 0.01"),
+    ],
+)
+def test_a_gauge_suits_the_tolerance(measures, size, tolerance, gauge):
+    found = gauge_for(STANDARD, measures, Decimal(size), Decimal(tolerance), "en")
+    assert found == Entry(gauge, default=True)
+
+
+def test_names_and_codes(tmp_path):
+    def named(language="en", tables=STANDARD, **fields):
+        return name_and_code(Operation("005", OperationKind.MACHINING, **fields), tables, language)
+
+    assert named("ru", machine=Machine.CNC_LATHE) == ("Токарная с ЧПУ", Entry("4233", True))
+    assert named(name="долбежная") == ("Slotting", Entry("4175", True))
+    assert named(name="Токарная черновая") == ("Токарная черновая", Entry())
+    assert named(name="Контроль")[1].text == "0200"
+    assert named(name="Токарная", code="4114")[1] == Entry("4114")
+    (tmp_path / "cards-operations.csv").write_text("operation,code\nturning,4101\n")
+    assert named(tables=Tables(tmp_path), name="Токарная")[1] == Entry("4101")
+
+
+def test_time_is_empty_unless_every_pass_has_one():
+    known, unknown = CuttingData(*[None] * 8, 0.5, ("feed",)), CuttingData(*[None] * 9)
+    assert machining_time([known, known], "en").marked == "1*"
+    assert machining_time([known, unknown], "en") == Entry()
+
+
+def test_every_word_of_the_vocabulary_has_its_wording():
+    for machine in Machine:
+        operation = Operation("005", OperationKind.MACHINING, machine=machine)
+        assert name_and_code(operation, STANDARD, "ru")[0] and equipment_of(operation, "ru")
+    keys = [f"{key}_{fixture}" for fixture in Fixture for key in ("in", "fixture")]
+    keys += [key for kind in BlankKind for key in (f"kind_{kind}", f"blank_{kind.family}")]
+    keys += [f"{key}_{kind}" for kind in FeatureKind for key in ("the", "a")]
+    keys += [f"gauge_{row['gauge']}" for row in STANDARD["cards-gauges"].rows]
+    assert all(text(f"cards.{key}", "ru") for key in keys)
+
+
+@pytest.mark.parametrize("route", ["disc", "plug", "spindle"])
+def test_any_method_on_any_surface_has_a_verb(route):
+    solution = solve(ROUTES / f"{route}.yaml").solution
+    for solved in (s for s in solution.steps if s.step.action == "cut"):
+        for method in Method:
+            other = replace(solved, step=replace(solved.step, method=method))
+            cut = Cut(solution.process.part, [other], "ru")
+            assert cut.words(False).split()[0].endswith("ть")
+            assert cut.tool().text or cut.noun == "other"
