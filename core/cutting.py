@@ -12,12 +12,13 @@ from razmer.core.stages.stage import Removal, Stage
 from razmer.core.tables import Tables
 from razmer.core.tables.clamping import centre_hole
 from razmer.core.tables.materials import material_of
-from razmer.core.vocabulary import Method
+from razmer.core.vocabulary import Machine, Method
 from razmer.core.working import Source
 
 OVERRUN = 3.0  # mm of approach and overrun in a stroke
 TOP_SPEED = 2500  # rev/min; a default speed never asks for more
 _CUTTER_TO_FACE = 1.25  # a face mill's diameter over the width that it cuts
+_HOLE_TOOLS = ("drilling", "deep-drilling", "core-drilling", "reaming")
 _THREAD_DEPTH = 0.6  # of the pitch
 
 
@@ -34,7 +35,7 @@ class CuttingData:
     rpm: float | None  # n
     speed: float | None  # V, m/min
     time: float | None  # To = L·i / (n·S)
-    defaults: tuple[str, ...] = ()  # which of "feed" and "speed" are defaults
+    defaults: tuple[str, ...] = ()  # which of "feed", "speed" and "passes" are defaults
     sources: tuple[Source, ...] = ()
 
 
@@ -80,6 +81,10 @@ def _path(solution: Solution, solved: SolvedStep, removal: Removal | None) -> _P
     if surface.is_face and step.method and step.method.family == "milling":
         cutter = round(_CUTTER_TO_FACE * removal.d[1], -1) or 10
         return _Path(cutter, removal.d[1] + cutter / 2, stock or along)
+    if step.machine is Machine.SURFACE_GRINDER:  # the table travels, and nothing turns
+        return _Path(None, removal.d[1], stock or along)
+    if step.method and step.method.family in _HOLE_TOOLS and solved.dimensions:
+        return _Path(float(solved.dimensions[0].size.nominal), along, stock or across)
     if surface.is_face and link:
         return _Path(removal.d[1], across, stock)
     if step.method in (Method.GROOVING, Method.PARTING, Method.CHAMFERING):
@@ -116,6 +121,8 @@ def _data(solved: SolvedStep, path: _Path, part: Part, tables: Tables) -> Cuttin
     speed = float(step.speed or usual["speed"] or 0) or None
     given = {"feed": step.feed or path.pitch, "speed": step.speed}
     defaults = tuple(key for key, value in given.items() if not value and usual[key])
+    if step.passes is None and usual["depth_mm"]:
+        defaults += ("passes",)
     sources = [table.source(str(step.method))] if defaults else []
     if speed and "speed" in defaults and not (step.method and step.method.abrasive):
         factors, group = tables["cutting-materials"], material_of(tables, part.material).group

@@ -109,8 +109,8 @@ def _figures(cut: CuttingData, language: Language) -> Iterator[str]:
     for value, places, default in (
         (cut.diameter, 1, False),
         (cut.length, 1, False),
-        (cut.depth, 2 if (cut.depth or 0) >= 0.1 else 3, False),
-        (cut.passes, 0, False),
+        (cut.depth, 2 if (cut.depth or 0) >= 0.1 else 3, "passes" in cut.defaults),
+        (cut.passes, 0, "passes" in cut.defaults),
         (cut.feed, 3, "feed" in cut.defaults),
         (cut.rpm, 0, speed),
         (cut.speed, 0 if speed and (cut.speed or 0) >= 10 else 1, speed),
