@@ -7,7 +7,7 @@ from itertools import groupby
 from razmer.core.chains.equation import Equation
 from razmer.core.chains.solution import Axis, Dimension, DimensionKind, Link, LinkKind, Solution
 from razmer.core.messages import Message
-from razmer.core.sketch.schemes.content import shortened
+from razmer.core.sketch.schemes.content import operation_names, shortened
 from razmer.exporters.report.notation import Notation
 from razmer.exporters.report.pages import SMALL, Pages, Row, heads
 from razmer.exporters.report.ranges import range_picture
@@ -19,7 +19,7 @@ _MOST_TERMS = 12  # a longer chain is written once, without its numbers
 class ChainTables:
     def __init__(self, pages: Pages, solution: Solution, notation: Notation) -> None:
         self.pages, self.solution, self.notation, self.say = pages, solution, notation, pages.say
-        self.names = {each.number: each.name for each in solution.process.operations}
+        self.names = operation_names(solution.process, pages.language)
 
     def write(self) -> None:
         solution = self.solution
@@ -72,6 +72,8 @@ class ChainTables:
         return rows
 
     def _span(self, low: Decimal | None, high: Decimal | None) -> str:
+        if low is not None and high is not None and low > high:
+            return self.say(Message("report.no_limits"))
         if low is not None and high is not None:
             return f"{self.say(low)}…{self.say(high)}"
         if low is not None:

@@ -33,6 +33,7 @@ from razmer.exporters.report.verdict import write_list, write_verdict
 
 _DIRECTIONS = (Direction.LONGITUDINAL, Direction.DIAMETRAL)
 _PAPERS = (A4, (297.0, 210.0), (297.0, 420.0), (420.0, 297.0))
+_MOST_IN_GRAPH = 200  # states; a larger graph falls into more parts than anyone can follow
 _LEAST_SCALE = 0.85  # of a scheme; its sizes are then lettered 2.1 mm high
 
 
@@ -45,11 +46,12 @@ class Report:
 def report_pages(analysis: Analysis) -> Report:
     language, references = analysis.language, References()
     pages, notation = Pages(language), Notation("chain_symbols", language, references)
-    write_verdict(pages, analysis)
+    of_fixtures = Notation("fixture_symbols", language, references)
+    write_verdict(pages, analysis, of_fixtures)
     _write_schemes(pages, analysis)
     ChainTables(pages, analysis.solution, notation).write()
-    write_fixtures(pages, analysis, Notation("fixture_symbols", language, references))
-    write_list(pages, Message("report.assumptions"), assumptions(analysis, references))
+    write_fixtures(pages, analysis, of_fixtures)
+    write_list(pages, Message("report.assumptions"), assumptions(analysis, of_fixtures))
     write_tables(pages, analysis, references)
     write_legend(pages, notation)
     part = analysis.solution.process.part
@@ -65,16 +67,25 @@ def report_pages(analysis: Analysis) -> Report:
 def _write_schemes(pages: Pages, analysis: Analysis) -> None:
     solution, language = analysis.solution, analysis.language
     rooms = [(w / _LEAST_SCALE, h / _LEAST_SCALE) for w, h in map(room_of, _PAPERS)]
-    graphs = {each: chain_graphs(solution, each, language) for each in _DIRECTIONS}
+    graphs: list[Drawing] = []
+    too_large = []
     for direction in _DIRECTIONS:
-        for sheet in scheme_sheets(solution, direction, language, rooms, analysis.failing):
-            if sheet.dimensions or graphs[direction]:
-                pages.sheet(sheet, _paper(sheet))
-    if drawn := [graph for direction in _DIRECTIONS for graph in graphs[direction]]:
-        pages.heading(Message("report.graphs"), keep=min(drawn[0].height + 28, 250))
+        sheets = scheme_sheets(solution, direction, language, rooms, analysis.failing)
+        for sheet in sheets if any(sheet.dimensions for sheet in sheets) else ():
+            pages.sheet(sheet, _paper(sheet))
+        if sum(state.direction is direction for state in solution.positions) > _MOST_IN_GRAPH:
+            too_large.append(Message(f"schemes.graph_{direction}"))
+        else:
+            graphs += chain_graphs(solution, direction, language)
+    if graphs or too_large:
+        pages.heading(
+            Message("report.graphs"), keep=min(graphs[0].height + 28, 250) if graphs else 20
+        )
         pages.paragraph(Message("report.about_graphs"), SMALL)
-        for graph in drawn:
-            pages.figure(graph)
+    for title in too_large:
+        pages.paragraph(Message("report.no_graph", title=title, most=_MOST_IN_GRAPH))
+    for graph in graphs:
+        pages.figure(graph)
 
 
 def _paper(sheet: Drawing) -> tuple[float, float]:

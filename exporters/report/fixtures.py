@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from razmer.core.messages import Message
 from razmer.core.sketch.model import Style
-from razmer.core.sketch.schemes.content import shortened
+from razmer.core.sketch.schemes.content import operation_names, shortened
 from razmer.core.working import Working
 from razmer.exporters.analysis import Analysis
 from razmer.exporters.report.notation import Notation
@@ -15,7 +15,7 @@ from razmer.fixtures_calc.check import Check, Status
 def write_fixtures(pages: Pages, analysis: Analysis, notation: Notation) -> None:
     if not analysis.setups:
         return
-    names = {each.number: each.name for each in analysis.solution.process.operations}
+    names = operation_names(analysis.solution.process, analysis.language)
     pages.heading(Message("report.fixtures"), keep=55)
     pages.paragraph(Message("report.about_fixtures"), SMALL)
     writer = _Writer(notation)
@@ -23,7 +23,12 @@ def write_fixtures(pages: Pages, analysis: Analysis, notation: Notation) -> None
         name = shortened(names[setup.operation], 110)
         title = pages.say(Message("report.operation", number=setup.operation, name=name)).strip()
         status = pages.say(Message(f"report.status_{setup.status}"))
-        pages.heading(f"{title}: {status}", 1, Style.TEXT if setup.ok else Style.FAILING)
+        style = Style.TEXT if setup.ok else Style.FAILING
+        pages.heading(f"{title}: {status}", 1, style)
+        if not any(check.workings for check in setup.checks):
+            for check in setup.checks:
+                pages.paragraph(check.verdict, SMALL)
+            continue
         writer.stated.clear()
         pages.table(heads(check=27, working=106, verdict=47), map(writer.row, setup.checks))
 
@@ -40,7 +45,8 @@ class _Writer:
         lines = [line for working in check.workings for line in self._lines(working)]
         if check.workings and not lines:
             lines = [self._said(check.workings[-1])]
-        return Row((check.title, "\n".join(lines), check.verdict), check.status is Status.FAIL)
+        verdict = self.notation.prose(check.verdict)
+        return Row((check.title, "\n".join(lines), verdict), check.status is Status.FAIL)
 
     def _said(self, working: Working) -> str:
         note = f" — {working.note.render(self.language)}" if working.note else ""

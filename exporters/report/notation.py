@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import cache, lru_cache
 
-from razmer.core.messages import Language, number, text
+from razmer.core.messages import Language, Message, number, text
 from razmer.core.working import Source, Standing, Working
 
 SIGNS = {Standing.RECALLED: "*", Standing.DEFAULT: "†"}
@@ -57,10 +57,19 @@ class Notation:
 
     def __init__(self, symbols: str, language: Language, references: References) -> None:
         self.language: Language = language
-        self.references, self.symbols = references, glossary(symbols, language)
+        self.references = references
+        self.symbols = glossary("chain_symbols", language) | glossary(symbols, language)
+        self.used: set[str] = set()
 
     def symbol(self, symbol: str) -> str:
+        self.used.add(symbol)
         return self.symbols.get(symbol, symbol)
+
+    def prose(self, message: Message) -> str:
+        """A sentence with its Greek symbols spelled as in the workings."""
+        words = message.render(self.language)
+        greek = tuple(symbol for symbol in self.symbols if not symbol.isascii())
+        return _finder(greek).sub(lambda found: self.symbols[found[0]], words) if greek else words
 
     def value(self, value: Decimal | float) -> str:
         """A measured figure keeps four significant digits, and an exact one all that it has."""

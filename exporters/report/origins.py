@@ -1,17 +1,19 @@
 """The close of the report: the assumptions, every table row that was used, and the symbols."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from razmer.core.messages import Language, Message, text
+from razmer.core.messages import Language, Message, show, text
 from razmer.core.tables.library import Table, table_names
-from razmer.core.working import Source, Standing
+from razmer.core.working import Source, Standing, Working
 from razmer.exporters.analysis import Analysis
 from razmer.exporters.report.notation import SIGNS, Notation, References, glossary
 from razmer.exporters.report.pages import SMALL, Pages, Row, heads
 
 _STANDARD = re.compile(r"(GOST|ISO) [\d-]+")
 _PLACE = re.compile(r"\b(appendix|tables?|section|volume) (\d+(?:\.\d+)?)(?: (to|and) (\d+))?")
+_NAMES = {"A", "Z", "Zmin", "IT", "O", "e"}  # always in the legend
+_ASSUMED = Message("fixtures.assumed")
 _BOOKS = {"textbook": "textbook", "teaching guide": "guide", "technologist's handbook": "handbook"}
 
 
@@ -26,17 +28,32 @@ def all_sources(analysis: Analysis) -> tuple[Source, ...]:
     return tuple(dict.fromkeys(sources))
 
 
-def assumptions(analysis: Analysis, references: References) -> tuple[Message, ...]:
-    """The solver's, and the cutting data that the process file leaves to defaults."""
+def assumptions(analysis: Analysis, notation: Notation) -> tuple[Message, ...]:
+    """The solver's, the default cutting data, and the figures that the fixture checks assume."""
     found = list(analysis.solution.assumptions)
     for key in ("feed", "speed"):
         cuts = {step: cut for step, cut in analysis.cuts.items() if key in cut.defaults}
         if numbers := list(dict.fromkeys(number for number, _ in cuts)):
-            rows = references.include(s for cut in cuts.values() for s in cut.sources)
+            rows = sorted(notation.references.include(s for c in cuts.values() for s in c.sources))
             found.append(Message(f"report.default_{key}", numbers=numbers, rows=rows))
-    if any(check.workings for setup in analysis.setups for check in setup.checks):
-        found.append(Message("report.fixture_assumptions"))
+    places: dict[str, dict[str, None]] = {}  # the operations that assume each figure
+    for setup in analysis.setups:
+        for term in _assumed(w for check in setup.checks for w in check.workings):
+            name = show(term.note and term.note.arguments["name"], analysis.language)
+            places.setdefault(f"{notation.equation(term)} — {name}", {})[setup.operation] = None
+    groups: dict[tuple[str, ...], list[str]] = {}
+    for figure, where in places.items():
+        groups.setdefault(tuple(where), []).append(figure)
+    for operations, figures in groups.items():
+        found.append(Message("report.assumed", numbers=operations, figures="; ".join(figures)))
     return tuple(found)
+
+
+def _assumed(workings: Iterable[Working]) -> Iterator[Working]:
+    for working in workings:
+        if working.note and working.note.arguments.get("why") == _ASSUMED:
+            yield working
+        yield from _assumed(working.terms)
 
 
 def write_tables(pages: Pages, analysis: Analysis, references: References) -> None:
@@ -44,7 +61,7 @@ def write_tables(pages: Pages, analysis: Analysis, references: References) -> No
     if references.tables:
         pages.heading(Message("report.tables"), keep=45)
         pages.paragraph(Message("report.about_tables"), SMALL)
-        pages.table(heads(table=58, standing=32, rows=90), _rows(analysis, references))
+        pages.table(heads(table=70, standing=34, rows=76), _rows(analysis, references))
 
 
 def _rows(analysis: Analysis, references: References) -> Iterator[Row]:
@@ -75,12 +92,11 @@ def _origin(table: Table, language: Language) -> str:
 
 
 def write_legend(pages: Pages, notation: Notation) -> None:
+    """The names of sizes and axes, and those symbols of the chains that this report uses."""
+    used, rows = notation.used | _NAMES, []
+    for symbols, words in glossary("meanings", pages.language).items():
+        if used.intersection(symbols.split()):
+            rows.append(Row(([notation.symbol(each) for each in symbols.split()], words)))
     pages.heading(Message("report.legend"), keep=45)
-    meanings = glossary("meanings", pages.language).items()
-    pages.table(
-        heads(symbol=24, meaning=156),
-        (
-            Row(([notation.symbol(s) for s in symbols.split()], words))
-            for symbols, words in meanings
-        ),
-    )
+    pages.paragraph(Message("report.about_legend"), SMALL)
+    pages.table(heads(symbol=24, meaning=156), rows)

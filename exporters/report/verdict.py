@@ -8,21 +8,23 @@ from razmer.core.chains.solution import LinkKind
 from razmer.core.messages import Message
 from razmer.core.process.model import Operation
 from razmer.core.sketch.model import Style
+from razmer.core.sketch.schemes.content import operation_names
 from razmer.core.working import Standing
 from razmer.exporters.analysis import Analysis
+from razmer.exporters.report.notation import Notation
 from razmer.exporters.report.origins import all_sources
 from razmer.exporters.report.pages import BODY, Pages, Row, heads
 from razmer.fixtures_calc.check import Status
 
 
-def write_verdict(pages: Pages, analysis: Analysis) -> None:
+def write_verdict(pages: Pages, analysis: Analysis, notation: Notation) -> None:
     process = analysis.solution.process
     part = process.part
     pages.turn()
     pages.bookmark(Message("report.verdict"))
     pages.paragraph(Message("report.title"), 4.5)
     about = (part.name, part.number, part.material, process.settings.organisation)
-    pages.paragraph([each for each in about if each], 3.0)
+    pages.paragraph([each.strip() for each in about if each], 3.0)
     pages.y -= 2
     pages.paragraph(analysis.headline, 3.5, Style.TEXT if analysis.ok else Style.FAILING)
     for remark in _summary(analysis):
@@ -37,7 +39,7 @@ def write_verdict(pages: Pages, analysis: Analysis) -> None:
                     "report.failed_check",
                     number=setup.operation,
                     title=check.title,
-                    verdict=check.verdict,
+                    verdict=notation.prose(check.verdict),
                 )
                 pages.paragraph(said, style=Style.FAILING)
     write_list(pages, Message("report.warnings"), analysis.solution.warnings)
@@ -92,6 +94,7 @@ def _diagnosis(pages: Pages, diagnosis: Diagnosis) -> None:
 
 def _route(pages: Pages, analysis: Analysis) -> None:
     solution = analysis.solution
+    names = operation_names(solution.process, analysis.language)
     setups = {setup.operation: setup for setup in analysis.setups}
 
     def row(operation: Operation) -> Row:
@@ -101,7 +104,7 @@ def _route(pages: Pages, analysis: Analysis) -> None:
         datums = [each for each in named if each]
         sizes = [dimension.name for dimension in solution.dimensions_of(operation)]
         status = check and Message(f"report.status_{check.status}")
-        cells = operation.number, operation.name, datums, sizes, status
+        cells = operation.number, names[operation.number], datums, sizes, status
         return Row(cells, failing=bool(check and not check.ok))
 
     pages.heading(Message("report.route"))

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum, auto
 
+from razmer.core.cards.names import name_and_code
 from razmer.core.chains.solution import Direction, State
 from razmer.core.messages import Language
 from razmer.core.part import Part
-from razmer.core.process.model import Operation
+from razmer.core.process.model import Process
 from razmer.core.sizes import Size
 
 
@@ -27,6 +28,7 @@ class Line:
     position: float  # z, or the diameter
     state: State | None = None
     final: bool = False  # it is on the finished part
+    chamfer: str = ""  # the one whose edge this is on the finished part
     mirror: "Line | None" = None  # the cylinder whose far side this is
     number: str = ""
     first: int = -1
@@ -47,7 +49,6 @@ class Band:
 
     number: str
     name: str
-    operation: Operation | None = None
 
 
 @dataclass(frozen=True)
@@ -80,5 +81,13 @@ class Content:
     marks: tuple[Mark, ...]
 
 
+def operation_names(process: Process, language: Language) -> dict[str, str]:
+    """By number, as the cards print them: an operation without a name gets its usual one."""
+    tables = process.settings.tables
+    return {each.number: name_and_code(each, tables, language)[0] for each in process.operations}
+
+
 def shortened(words: str, most: int) -> str:
-    return words if len(words) <= most else words[: most - 1] + "…"
+    """Names differ most often at their ends, so the middle is left out."""
+    words, tail = words.strip(), most // 3
+    return words if len(words) <= most else f"{words[: most - tail - 1]}…{words[-tail:]}"

@@ -15,7 +15,15 @@ from razmer.core.chains.solution import (
 )
 from razmer.core.messages import Language, number, text
 from razmer.core.process.model import Operation
-from razmer.core.sketch.schemes.content import Band, Content, Line, LineKind, Mark, MarkKind
+from razmer.core.sketch.schemes.content import (
+    Band,
+    Content,
+    Line,
+    LineKind,
+    Mark,
+    MarkKind,
+    operation_names,
+)
 
 ALONG, ACROSS, LINKED = Direction.LONGITUDINAL, Direction.DIAMETRAL, Direction.LINKED
 
@@ -49,6 +57,7 @@ class _Gatherer:
     def __init__(self, solution: Solution, direction: Direction, language: Language) -> None:
         self.solution, self.part, self.direction = solution, solution.process.part, direction
         self.language: Language = language
+        self.names = operation_names(solution.process, language)
         self.lines: list[Line] = []
         self.states: dict[State, Line] = {}
         self.now: dict[str, Line] = {}  # each surface, as the walk finds it
@@ -114,7 +123,7 @@ class _Gatherer:
     def _band(self, operation: Operation | None) -> Band:
         if operation is None:
             return Band("", text("schemes.blank", self.language))
-        return Band(operation.number, operation.name, operation)
+        return Band(operation.number, self.names[operation.number])
 
     def _home(self, each: Dimension | Link) -> Direction:
         """The one scheme that a size or a link stands on."""
@@ -180,6 +189,7 @@ class _Gatherer:
         line.final = d.end._replace(number=d.end.number + 1) not in self.solution.positions
         if line.final and d.kind is DimensionKind.CHAMFER:
             line.position = self.part.by_name[d.surface].z[self._sign(base) < 0]
+            line.chamfer = d.surface
         self.inner[d.end, d.surface] = line
         return self._from(d.surface, met), line
 
@@ -207,7 +217,7 @@ class _Gatherer:
         yield Mark(MarkKind.OFFSET, band, f"e({axis.name})", ends, " = ", value)
 
     def _range(self, link: Link) -> str:
-        return f"{number(link.min, self.language)}…{number(link.max, self.language)}"
+        return f"{number(link.min, self.language)} … {number(link.max, self.language)}"
 
     def _allowance(self, band: Band, link: Link) -> Mark:
         ends = self.states[link.start], self.states[link.end]

@@ -1,7 +1,7 @@
 """The graph of chains: states as circles, sizes as arrows, closing links as arcs and waves."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -17,7 +17,9 @@ from razmer.core.sketch.schemes.strokes import between, broken, crossing, overla
 from razmer.core.sketch.schemes.tiling import side_by_side
 
 _MOST_NODES = 32  # in one graph
+_DEEPEST = 12  # levels of axes in one graph
 _SPACING = 15.0  # of the nodes along the ring
+_OUTSIDE = 13.0  # how far off the ring a chamfer, a keyway or a case stands
 _LEAST_RING = 30.0
 _NODE, _AXIS_NODE = 3.0, 5.0
 _HEIGHT = 2.2
@@ -83,17 +85,21 @@ def _on_hub(mark: Mark, hub: Line) -> Mark:
     return replace(mark, ends=(hub, mark.ends[1])) if mark.ends[0].kind is LineKind.AXIS else mark
 
 
-def _parts(marks: Sequence[Mark]) -> Iterator[tuple[list[Mark], set[Line]]]:
+def _parts(marks: Sequence[Mark]) -> Iterator[tuple[list[Mark], Collection[Line]]]:
     part: list[Mark] = []
-    nodes: set[Line] = set()
+    depths: dict[Line, int] = {}  # in the tree of axes; zero for any other node
     for mark in marks:
-        if len(nodes.union(mark.ends or ())) > _MOST_NODES:
-            yield part, nodes
-            part, nodes = [], set()
+        assert mark.ends
+        start, end = mark.ends
+        hangs = mark.kind is MarkKind.OFFSET
+        if len({*depths, start, end}) > _MOST_NODES or (hangs and depths.get(start) == _DEEPEST):
+            yield part, depths
+            part, depths = [], {}
         part.append(mark)
-        nodes.update(mark.ends or ())
+        depth = depths.setdefault(start, 0)
+        depths.setdefault(end, depth + 1 if hangs else 0)
     if part:
-        yield part, nodes
+        yield part, depths
 
 
 def _ring(nodes: Sequence[Line], hub: Line | None) -> dict[Line, XY]:
@@ -107,7 +113,8 @@ def _ring(nodes: Sequence[Line], hub: Line | None) -> dict[Line, XY]:
     at = {hub: (0.0, 0.0)} if hub else {}
     for index, node in enumerate(nodes):
         angle = math.pi - math.tau * (index + 0.5) / len(nodes)
-        at[node] = 1.12 * radius * math.cos(angle), 0.9 * radius * math.sin(angle)
+        reach = radius + _OUTSIDE * (node.kind is LineKind.INNER)
+        at[node] = 1.12 * reach * math.cos(angle), 0.9 * reach * math.sin(angle)
     return at
 
 
@@ -131,6 +138,7 @@ def _tree(nodes: Sequence[Line], marks: Sequence[Mark]) -> dict[Line, XY]:
 class _Graph:
     def __init__(self, at: Mapping[Line, XY], hub: Line | None) -> None:
         self.at, self.hub = at, hub
+        self.joined: set[tuple[frozenset[Line], float]] = set()  # held stock has two edges
         self.taken = [_box(place, *[2 * self._radius(node)] * 2) for node, place in at.items()]
         self.gaps = [box.grown(-0.13 * (box.right - box.left)) for box in self.taken]
 
@@ -145,6 +153,11 @@ class _Graph:
             squeeze = squeeze_to_fit(words, 1.4 * radius, _HEIGHT)
             items.append(Circle(at, radius, Style.SYMBOL))
             items.append(Text(words, at, _HEIGHT, Anchor.MIDDLE, squeeze=squeeze))
+        self.taken += [
+            _box(_tip(run, 1.25), 2.6, 2.6)
+            for mark, run in zip(marks, runs, strict=True)
+            if mark.kind is MarkKind.SIZE
+        ]
         straight = [run for run in runs if len(run) == 2]
         for index in sorted(range(len(marks)), key=lambda i: math.dist(runs[i][0], runs[i][-1])):
             if marks[index].kind is not MarkKind.OFFSET:  # an offset has the name of its axis
@@ -162,11 +175,13 @@ class _Graph:
             return (x0 + _AXIS_NODE, y0), (knee, y0), (knee, y1), (x1 - _AXIS_NODE, y1)
         usual = 7 + 0.12 * math.dist(*(self.at[node] for node in mark.ends))
         first = usual if mark.kind in _ARCS else 0.0
-        way = -1 if mark.kind is MarkKind.RUNOUT else 1  # away from the tree's branches
+        outer = mark.kind is MarkKind.RUNOUT or (first and mark.ends[1].kind is LineKind.INNER)
+        way = -1 if outer and not mark.ends[0].mirror else 1  # away from the other edges
+        pair = frozenset(mark.ends)
         others = [(at, self._radius(n) + 1) for n, at in self.at.items() if n not in mark.ends]
-        for extra in _BOWS:
+        for extra in (bow for bow in _BOWS if (pair, first + bow) not in self.joined):
             run = self._bowed(mark.ends, way * (first + extra))
-            points = run if len(run) > 2 else _steps(run[0], between(*run, 0.5), run[1])
+            points = run if len(run) > 2 else _steps(run[0], between(run[0], run[1], 0.5), run[1])
             around = Box.around(points).grown(_AXIS_NODE + 1)
             near = [
                 (at, clear)
@@ -174,6 +189,7 @@ class _Graph:
                 if around.left < at[0] < around.right and around.bottom < at[1] < around.top
             ]
             if not any(math.dist(point, at) < clear for at, clear in near for point in points):
+                self.joined.add((pair, first + extra))
                 return run
         return self._bowed(mark.ends, first)
 
@@ -221,6 +237,11 @@ class _Graph:
             (x0, y0), (x1, y1), style = run[-2], run[-1], Style.THIN
             yield arrowhead((x1, y1), (x1 - x0, y1 - y0), style, 2.5)
         yield from (Polyline(piece, style) for piece in broken(run, self.gaps))
+
+
+def _tip(run: Sequence[XY], back: float) -> XY:
+    """The point this far behind the tip of a run's arrowhead."""
+    return between(run[-1], run[-2], back / (math.dist(run[-1], run[-2]) or 1.0))
 
 
 def _steps(start: XY, pull: XY, end: XY) -> tuple[XY, ...]:

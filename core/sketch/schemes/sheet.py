@@ -39,12 +39,13 @@ HEIGHT = 2.5  # of the lettering
 SMALL = 2.2
 LEADING = 3.9
 GUTTER = 39.0  # holds the operations' names
-PAD = 7.0  # between the field's edge and its outermost line
+PADS = (10.5, 3.5)  # left and right of the lines
 PITCH, AXIS_PITCH, WIDEST_PITCH = 6.0, 4.0, 28.0
 ROW, MINOR_ROW = 6.8, 3.9
 LEAST_WIDTH = 170.0
 _CIRCLE = 2.6
-_FREE = 7.2  # the drawn length of a size that stands in no chain
+_DATUM = 0.8  # the radius of its dot
+_FREE = 10.5  # the drawn length of a size that stands in no chain
 _LONGEST_NAME = 32
 _MOST_NAME_LINES = 14
 
@@ -52,7 +53,7 @@ Note = tuple[str, Style]
 
 
 def least_width(lines: Sequence[Line]) -> float:
-    return GUTTER + 2 * PAD + sum(map(_pitch, lines))
+    return GUTTER + sum(PADS) + sum(map(_pitch, lines))
 
 
 def _pitch(each: Line) -> float:
@@ -84,7 +85,7 @@ def lay_out(
 
 
 def _most_width(lines: Sequence[Line]) -> float:
-    return max(GUTTER + 2 * PAD + WIDEST_PITCH * len(lines), LEAST_WIDTH)
+    return max(GUTTER + sum(PADS) + WIDEST_PITCH * len(lines), LEAST_WIDTH)
 
 
 class _Sheet:
@@ -98,7 +99,7 @@ class _Sheet:
         self.levels: dict[int, float] = {}  # the y of each mark
         self.shared: list[tuple[float, float]] = []  # what the open minor row holds
         self.xs: dict[Line, float] = {}
-        x, stretch = GUTTER + PAD, (width - GUTTER - 2 * PAD) / (sum(map(_pitch, lines)) or 1)
+        x, stretch = GUTTER + PADS[0], (width - least_width(())) / (sum(map(_pitch, lines)) or 1)
         for each in lines:
             self.xs[each] = x + _pitch(each) * stretch / 2
             x += _pitch(each) * stretch
@@ -188,6 +189,8 @@ class _Sheet:
             clear = 1.5 if high - low > 2 * ARROW + 1 else ARROW + OVERRUN
             left = self._beside(low - clear, high + clear, width) or GUTTER + 2
         self.items.append(replace(dimension, text_at=left + width / 2, height=height))
+        if directed:  # a dot of its own, since LibreCAD ends every dimension with two arrows
+            self.items.append(Circle((start, y), _DATUM, Style.SYMBOL, filled=True))
         self.lettered.append(Box(left, y + 0.8, left + width, y + TEXT_GAP + label.height(height)))
         return y
 

@@ -15,17 +15,18 @@ _BEYOND = 3.0  # how far the outline may reach past the outermost lines
 
 
 def walls(content: Content, xs: Mapping[Line, float], top: float) -> Iterator[Item]:
-    """Each finished surface as a short wall, hatched on its metal side, with its stock."""
+    """The latest state of each surface as a wall, hatched on its metal side, with its stock."""
     bottom = top - WALL_HEIGHT
-    finals = {each.state.surface: x for each, x in xs.items() if each.state and each.final}
+    states = sorted((each.state, x) for each, x in xs.items() if each.state)
+    latest = {state.surface: x for state, x in states}
     for each, x in xs.items():
         if each.state is None:
             continue
         name, part = each.state.surface, content.part
         along = content.direction is Direction.LONGITUDINAL
         side = part.facing(name) if along else part.by_name[name].side
-        if not each.final:
-            yield rectangle((finals.get(name, x), bottom + 1), (x, top - 1), Style.ALLOWANCE)
+        if x != latest[name]:
+            yield rectangle((latest[name], bottom + 1), (x, top - 1), Style.ALLOWANCE)
         elif side is Side.AXIS:
             yield line((x, bottom), (x, top), Style.CENTRE)
         else:
@@ -49,6 +50,9 @@ def half_section(
     to_x, to_share = _through(knots), _evened(profile, v)
     flat = (s for s in profile.contour if s.name in finals and (s.is_face or s.is_cylinder))
     own = {point: finals[surface.name] for surface in flat for point in surface.points}
+    for each, x in xs.items():  # two chamfers may end at one z, and yet each has its own line
+        edge = profile[each.chamfer].points if each.chamfer else ()
+        own |= {point: x for point in edge if point.z == each.position}
 
     def to_y(value: float) -> float:
         return top - PART_HEIGHT * (1 - to_share(value) if along else to_share(value))
