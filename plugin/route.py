@@ -244,7 +244,7 @@ def _resolved(value: object, model: "Model", within: str, depth: int = 0) -> obj
 
 def _one(names: tuple[str, ...], key: str) -> str:
     if len(names) != 1:
-        raise RazmerError(Message("editor.one_surface", key=key, names=names or "—"))
+        raise RazmerError(Message("editor.one_surface", key=key, names=sorted(names) or "—"))
     return names[0]
 
 
@@ -260,4 +260,7 @@ def _caller() -> Place:
         frame = frame.f_back
     if frame is None:
         return Place("route")
-    return Place(str(frame.f_globals.get("__file__") or frame.f_code.co_filename), frame.f_lineno)
+    file = frame.f_code.co_filename
+    if file.startswith("<") and frame.f_globals.get("__file__"):
+        file = Path(frame.f_globals["__file__"]).name
+    return Place(file, frame.f_lineno)

@@ -41,7 +41,9 @@ class Model:
             return tuple(dict.fromkeys(name for each in picked for name in self.names(each)))
         if isinstance(picked, str):
             return self._named(picked.strip())
-        if hasattr(picked, "filter") and not hasattr(picked, "vals"):
+        if hasattr(picked, "filter") and not (
+            hasattr(picked, "vals") or hasattr(picked, "wrapped")
+        ):
             return self._of(picked.filter(self.solid.Faces()), type(picked).__name__)
         return surfaces_of(picked, self.reading)
 

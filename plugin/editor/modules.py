@@ -8,6 +8,7 @@ run is spared their import.
 import site
 import sys
 import sysconfig
+import typing
 from types import ModuleType
 
 
@@ -36,3 +37,13 @@ def libraries() -> dict[str, ModuleType]:
 def put_back(modules: dict[str, ModuleType]) -> None:
     for name, module in modules.items():
         sys.modules.setdefault(name, module)
+
+
+def prepare_for_reload() -> None:
+    """Let CadQuery survive the editor's "Reload CQ".
+
+    `typing` caches CadQuery's ``Union["Vector", …]`` with the class that the name once meant. From
+    the second reload on, even `extrude` would refuse the new `Vector`.
+    """
+    for clear in getattr(typing, "_cleanups", ()):
+        clear()

@@ -66,7 +66,7 @@ class Panel:
         route = QSplitter(Qt.Vertical)
         route.addWidget(self.operations)
         route.addWidget(self.sketch)
-        route.setSizes([1000, 1100])
+        route.setSizes([1000, 1400])
         for page in (route, self.links, self.sizes, self.remarks):
             self.tabs.addTab(page, "")
         foot = QHBoxLayout()
@@ -123,6 +123,8 @@ class Panel:
         self.button.setEnabled(False)
         for each in (self.operations, self.links, self.sizes, self.remarks, self.status):
             each.clear()
+        for table in (self.operations, self.links, self.sizes):
+            table.setHeaderHidden(True)
         self.sketch.hide()
 
     def _list(self, result: Result) -> None:
@@ -154,6 +156,7 @@ class Panel:
     def _fill(
         self, table: Any, heads: Sequence[str], rows: Sequence[tuple[Sequence[object], bool]]
     ) -> None:
+        table.setHeaderHidden(False)
         table.setHeaderLabels([self._text(Message(f"terminal.{head}")) for head in heads])
         for cells, red in rows:
             row = QTreeWidgetItem(table, [self._text(cell) for cell in cells])
@@ -166,6 +169,7 @@ class Panel:
         if row is not None and self.result:
             self._chosen = row.text(0)
             self._draw()
+            self.operations.scrollToItem(row)
             self.on_view(self.view)
 
     def _draw(self) -> None:

@@ -15,7 +15,7 @@ from razmer.core.readers.solid.streams import output_to_error
 from razmer.plugin.editor.model import Model
 from razmer.plugin.output import write_files
 
-_PLAIN = re.compile(r"(?!null$)[\w±+](?:[\w±+./()×… -]*[\w.)])?")
+_PLAIN = re.compile(r"(?!null$)(?:\.\./)*[\w±+](?:[\w±+./()×… -]*[\w.)])?")
 _ONE_LINE_FROM = 3  # the depth of a step, a set-up or a drawing's size
 _STEP_HEADER = b"FILE_NAME('','',(''),(''),'Open CASCADE','Razmer','');"
 

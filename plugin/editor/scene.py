@@ -1,7 +1,7 @@
 """What the viewer can show of a part and its process, whatever the viewer is."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import cadquery as cq
@@ -16,7 +16,7 @@ from razmer.plugin.result import Result
 
 WHOLE = -1  # the view of the finished part; every other view has its stage's index
 STEEL, STOCK, CHIPS, DATUM, FAILING, INK = (
-    "#a9b4c0", "#6f8fb3", "#ff8c1a", "#17a34a", "#e11212", "#10243e",
+    "#6f8094", "#2f6fc0", "#ff5a00", "#058a28", "#e00000", "#00040c",
 )  # fmt: skip
 _EYE = (1, -1, 1)  # where CQ-editor looks from at first
 
@@ -39,6 +39,7 @@ class Item:
     opacity: float = 1.0
     labels: tuple[Label, ...] = ()
     overlay: bool = False  # it lies on another item's faces
+    in_front: bool = False  # nothing hides it
 
 
 def scene_of(model: Model, result: Result | None, language: Language) -> list[Item]:
@@ -48,17 +49,18 @@ def scene_of(model: Model, result: Result | None, language: Language) -> list[It
         return Message(f"editor.{key}", **arguments).render(language)
 
     reading = (result and result.solution.process.reading) or model.reading
+    reading = replace(reading, placement=model.reading.placement)
     workpiece = Workpiece(model.solid, reading, result.stages if result else ())
     whole, labels = frozenset([WHOLE]), tuple(_labels(workpiece))
     items = [
         Item(name("part"), lambda: model.solid, STEEL, whole),
-        Item(name("names"), partial(_leaders, labels), INK, whole, labels=labels),
+        Item(name("names"), partial(_leaders, labels), INK, whole, labels=labels, in_front=True),
     ]
     if result is None:
         return items
     if failing := {surface for link in result.solution.failures for surface in link.surfaces}:
         faces = partial(workpiece.faces, failing)
-        items.append(Item(name("failing"), faces, FAILING, whole, overlay=True))
+        items.append(Item(name("failing"), faces, FAILING, whole, 0.7, in_front=True))
     blank = partial(workpiece.solid, 0)
     items.append(Item(name("stock"), blank, STOCK, whole, 0.18))
     for index, stage in enumerate(workpiece.stages):
@@ -126,18 +128,23 @@ def _labels(workpiece: Workpiece) -> Iterator[Label]:
         half = len(surface.points) // 2
         a, b = surface.points[half - 1], surface.points[half]
         middle = Point((a.z + b.z) / 2, (a.d + b.d) / 2)
+        if surface.is_face:  # near the rim, which shows even where the face looks away
+            middle = Point(middle.z, surface.d[1] - 0.08 * (surface.d[1] - surface.d[0]))
         rows[-1 if surface.is_face else 1].append((middle, surface.name))
     for feature in workpiece.reading.features:
         if feature.z:
             on = next((s.d[1] for s in profile.contour if s.name == feature.on), profile.diameter)
             z = feature.z[0] + 0.75 * (feature.z[1] - feature.z[0])
             rows[1].append((Point(z, feature.circle or on), feature.name))
+    features = {feature.name for feature in workpiece.reading.features}
     for side, row in rows.items():
         row.sort()
         places = _spread([point.z for point, _ in row], min(span / 11, 2 * span / max(len(row), 1)))
         radius = side * (profile.diameter / 2 + span / 11)
         for (point, name), z in zip(row, places, strict=True):
-            yield Label(name, at(point.z, side * point.d / 2), at(z, radius))
+            spot = workpiece.spot_on(name, up) if name in features else None
+            target = at(point.z, side * point.d / 2) if spot is None else spot
+            yield Label(name, target, at(z, radius))
 
 
 def _spread(wanted: list[float], gap: float) -> list[float]:

@@ -70,9 +70,8 @@ def show(
     try:
         read = route._read(model) if isinstance(route, Route) else model_from(model)
         result = _solved(read, route, language)
-        words = terminal_language(
-            language, result and result.solution.process.settings.stated_language
-        )
+        stated = result.solution.process.settings.stated_language if result else None
+        words = terminal_language(language, stated)
         if window:
             window.present(read, result, words, script, _folder(folder, script), panel)
         elif script:

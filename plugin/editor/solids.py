@@ -23,6 +23,7 @@ _HAIR = 1e-4  # mm
 _STRIDE = 1.5  # mm; a pocket is carried through the stock in moves no longer than this
 _MOST_STRIDES = 4
 _MOST_MOUTHS = 4
+_FEW_FACES = 80  # naming more of them would delay every run
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,9 @@ class _Pocket:
     solid: cq.Shape
     feature: str | None
     mouths: tuple[tuple[Surface, cq.Face], ...]
+
+    def is_made(self, stage: Stage) -> bool:
+        return any(feature.name == self.feature for feature in stage.features)
 
 
 class Workpiece:
@@ -46,6 +50,8 @@ class Workpiece:
 
     def solid(self, index: int) -> cq.Shape:
         """The stage with this index, with the keyways and holes made so far."""
+        while index and _same(self.stages[index - 1], self.stages[index]):
+            index -= 1
         if index not in self._solids:
             solid: cq.Shape = revolve(self.stages[index].outline, self.placement)
             for tools in self._tools_until(index):
@@ -87,6 +93,14 @@ class Workpiece:
         found = [face for face, own in self._part_faces if names.intersection(own)]
         return cq.Compound.makeCompound(face.copy() for face in found)
 
+    def spot_on(self, feature: str, up: cq.Vector) -> cq.Vector | None:
+        """A place for a leader: the middle of the uppermost of the feature's larger faces."""
+        if len(self.part.Faces()) > _FEW_FACES:
+            return None
+        own = [(face.Area(), face.Center()) for face, names in self._part_faces if feature in names]
+        least = 0.9 * max((area for area, _ in own), default=0)
+        return max((centre for area, centre in own if area >= least), key=up.dot, default=None)
+
     def across(self, point: cq.Vector) -> cq.Vector:
         """From the axis to a point."""
         offset = point - self.origin
@@ -122,11 +136,11 @@ class Workpiece:
     def _tools_until(self, index: int) -> list[list[cq.Shape]]:
         """What cuts the features, in batches. A feature's tool is the same at every stage."""
         stage = self.stages[index]
-        if not (stage.features or stage.centres) or not self._has_pockets:
+        if not stage.features or not self._has_pockets:
             return []
         batches: dict[int, list[cq.Shape]] = {}
         for number, pocket in enumerate(self._pockets):
-            first = next((s for s in self.stages[: index + 1] if self._is_made(pocket, s)), None)
+            first = next((s for s in self.stages[: index + 1] if pocket.is_made(s)), None)
             if first:
                 if number not in self._tools:
                     self._tools[number] = self._through_stock(pocket, first)
@@ -137,11 +151,6 @@ class Workpiece:
     @cached_property
     def _has_pockets(self) -> bool:
         return self._turned.Volume() - self.part.Volume() > _CRUMB
-
-    def _is_made(self, pocket: _Pocket, stage: Stage) -> bool:
-        if pocket.feature:
-            return any(feature.name == pocket.feature for feature in stage.features)
-        return any(surface.name in stage.centres for surface, _ in pocket.mouths)
 
     def _through_stock(self, pocket: _Pocket, stage: Stage) -> list[cq.Shape]:
         """The pocket, and copies moved outwards that open it through the stock left over it."""
@@ -161,6 +170,10 @@ class Workpiece:
         moves = [a + b for a, b in product(_strides([*along.values()]), _strides(radial))][1:]
         moved = (pocket.solid.translate(move).cut(self._turned) for move in moves)
         return [pocket.solid, *(tool for tool in moved if tool.Solids())]
+
+
+def _same(a: Stage, b: Stage) -> bool:
+    return (a.outline, a.features) == (b.outline, b.features)
 
 
 def _join(ways: list[tuple[cq.Vector, float]], way: cq.Vector, reach: float) -> None:

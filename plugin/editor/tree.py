@@ -15,6 +15,7 @@ from OCP.Graphic3d import (
 )
 from OCP.TCollection import TCollection_ExtendedString
 from PyQt5.QtCore import Qt
+from PyQt5.QtWidgets import QApplication
 
 from razmer.core.errors import RazmerError
 from razmer.core.messages import Language, Message
@@ -87,6 +88,7 @@ class Tree:
         if id(row) not in self.empty:
             return False
         self.empty.remove(id(row))
+        QApplication.setOverrideCursor(Qt.WaitCursor)
         try:
             row.shape = item.shape()
         except (RazmerError, ValueError) as error:
@@ -94,6 +96,8 @@ class Tree:
             said = Message("editor.not_shown", name=item.name, cause=cause)
             self.log.append(said.render(self.language) + "\n")
             return False
+        finally:
+            QApplication.restoreOverrideCursor()
         row.ais.SetShape(row.shape.wrapped)
         self.context.Redisplay(row.ais, False)
         return True
@@ -120,9 +124,11 @@ def _presentation(item: Item, shape: cq.Shape) -> Any:
         drawer.ShadingAspect().Aspect().SetPolygonOffsets(int(Aspect_POM_Fill), 0.0, -2.0)
     elif item.opacity < 1:  # behind the faces that it shares with the workpiece
         drawer.ShadingAspect().Aspect().SetPolygonOffsets(int(Aspect_POM_Fill), 2.0, 4.0)
-    if item.labels:
-        ais.SetColor(to_occ_color(item.colour))
+    if item.in_front:
         ais.SetZLayer(Graphic3d_ZLayerId_Topmost)
+    if item.labels:
+        ais.SetDisplayMode(0)  # children take their parent's mode, and text has no shaded one
+        ais.SetColor(to_occ_color(item.colour))
         for label in item.labels:
             ais.AddChild(_lettering(label, item.colour))
     return ais

@@ -9,11 +9,12 @@ from typing import Any
 
 import cadquery as cq
 from PyQt5.QtCore import Qt
+from PyQt5.QtGui import QFontDatabase
 from PyQt5.QtWidgets import QApplication, QDockWidget
 
 from razmer.core.messages import Language, Message
 from razmer.plugin.editor.model import Model
-from razmer.plugin.editor.modules import libraries, put_back
+from razmer.plugin.editor.modules import libraries, prepare_for_reload, put_back
 from razmer.plugin.editor.panel import Panel
 from razmer.plugin.editor.scene import WHOLE, Item, scene_of
 from razmer.plugin.editor.tree import Tree
@@ -56,6 +57,7 @@ class Window:
         self.calls: list[_Call] = []
         self.modules: dict[str, ModuleType] = {}
         self.running = False
+        main.components["log"].setFont(QFontDatabase.systemFont(QFontDatabase.FixedFont))
         self.debugger.sigRendered.connect(self._rendered)
         self.debugger.sigTraceback.connect(self._ended)
 
@@ -101,12 +103,13 @@ class Window:
     def _note_modules(self) -> None:
         self.modules = libraries()
 
-    def _put_back(self) -> None:
+    def _after_run(self) -> None:
         put_back(self.modules)
         self.modules = {}
+        prepare_for_reload()
 
     def _rendered(self, _objects: object) -> None:
-        self._put_back()
+        self._after_run()
         calls, self.calls = self.calls, []
         self._fill_tree(calls)
         last = calls[-1] if calls else None
@@ -119,10 +122,9 @@ class Window:
             self.tree.show(WHOLE, fit=True)
         if self.panel:
             self.panel.say(Message("editor.not_called"))
-            self.dock.setVisible(self.dock.isVisible() and not last)
 
     def _ended(self, failure: Any, _script: str) -> None:
-        self._put_back()
+        self._after_run()
         if not failure:
             return
         calls, self.calls = self.calls, []
@@ -154,13 +156,15 @@ class Window:
         """Where the user left it; the first time, in front of the variables and the inspector."""
         main = self.main
         if not main.restoreDockWidget(dock):
+            main.setCorner(Qt.BottomRightCorner, Qt.RightDockWidgetArea)
             main.addDockWidget(Qt.RightDockWidgetArea, dock)
             for name in ("cq_object_inspector", "variables_viewer"):
                 other = main.docks.get(name)
                 if other and main.dockWidgetArea(other) == Qt.RightDockWidgetArea:
                     main.tabifyDockWidget(dock, other)
             main.resizeDocks([dock], [main.width() // 3], Qt.Horizontal)
-            main.resizeDocks([dock], [main.height() * 3 // 5], Qt.Vertical)
+            main.resizeDocks([dock], [main.height() * 2 // 3], Qt.Vertical)
+            main.resizeDocks([main.docks["log"]], [main.height() // 4], Qt.Vertical)
         for action in main.menuBar().actions():
             if action.text().replace("&", "") == "View":
                 action.menu().addAction(dock.toggleViewAction())

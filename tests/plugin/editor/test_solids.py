@@ -1,0 +1,113 @@
+import math
+import runpy
+from pathlib import Path
+
+import cadquery as cq
+import pytest
+
+from razmer.plugin import Route, solve
+from razmer.plugin.editor.model import model_from
+from razmer.plugin.editor.scene import scene_of
+from razmer.plugin.editor.solids import Workpiece
+
+EXAMPLES = Path(__file__).parents[3] / "examples"
+
+
+def workpiece_of(model, result):
+    return Workpiece(model.solid, result.solution.process.reading, result.stages)
+
+
+def volume(shape):
+    return sum(solid.Volume() for solid in shape.Solids())
+
+
+def check_stages(workpiece):
+    solids = [workpiece.solid(i) for i in range(len(workpiece.stages))]
+    hair = 1e-5 * workpiece.part.Volume()
+    assert all(solid.isValid() and len(solid.Solids()) == 1 for solid in solids)
+    for index in range(1, len(solids)):
+        before, after = solids[index - 1], solids[index]
+        assert volume(after.cut(before)) < hair
+        lost = before.Volume() - after.Volume()
+        assert workpiece.removes(index) == (lost > hair)
+        if lost > hair:
+            assert volume(workpiece.removed(index)) == pytest.approx(lost, abs=10 * hair)
+    assert volume(solids[-1].cut(workpiece.part)) < hair
+    assert volume(workpiece.part.cut(solids[-1])) < hair
+
+
+@pytest.mark.parametrize(
+    ("process", "model"),
+    [("shaft", "shaft.py"), ("bushing", "bushing.dxf")],
+)
+def test_each_stage_contains_the_next_and_the_last_is_the_part(process, model):
+    read = model_from(EXAMPLES / "models" / model)
+    check_stages(workpiece_of(read, solve(EXAMPLES / f"{process}.yaml", model=read.reading)))
+
+
+def test_the_same_holds_for_the_editors_example():
+    script = runpy.run_path(str(EXAMPLES / "cq_editor_shaft.py"))
+    check_stages(workpiece_of(model_from(script["shaft"]), script["result"]))
+
+
+def pin(place=lambda solid: solid):
+    """Ø30 × 60 with a keyway 8 × 4 × 24 and a cross hole Ø6, both made before grinding."""
+    solid = cq.Workplane("YZ").circle(15).extrude(60)
+    solid = solid.cut(cq.Workplane("XY", origin=(20, 0, 11)).slot2D(24, 8).extrude(5))
+    solid = place(solid.cut(cq.Workplane("XZ", origin=(48, 20, 0)).circle(3).extrude(40)))
+    route = Route(solid).diameter("D1", "h7").blank("bar")
+    first = route.operation(machine="lathe").setup("three-jaw-chuck", "F1", "D1")
+    first.cut("F2").cut("F1", "F2").cut("D1", method="finish-turning")
+    route.operation(machine="milling-machine").cut("KW1", "F1")
+    route.operation(machine="drilling-machine").cut("H1", "F1")
+    route.operation(machine="cylindrical-grinder").cut("D1", method="finish-grinding")
+    return model_from(solid), route.solve()
+
+
+def test_a_feature_is_open_through_the_stock_that_grinding_takes_later():
+    workpiece = workpiece_of(*pin())
+    skin = (workpiece.stages[1].positions["D1"] / 2 + 15) / 2
+    over_keyway, over_hole = (20, 0, skin), [(48, skin, 0), (48, -skin, 0)]
+    assert skin > 15
+    assert [workpiece.solid(i).isInside(over_keyway) for i in (1, 2, 3)] == [True, False, False]
+    for point in over_hole:
+        assert [workpiece.solid(i).isInside(point) for i in (1, 2, 3)] == [True, True, False]
+    assert workpiece.solid(3).isInside((20, 0, -skin))
+
+
+def test_the_stages_stand_where_the_model_does():
+    model, result = pin(lambda s: s.rotate((0, 0, 0), (0, 1, 1), 40).translate((100, -50, 7)))
+    check_stages(workpiece_of(model, result))
+
+
+def test_holes_and_a_keyway_in_the_bore_are_open_through_the_stock_on_both_faces():
+    flange = cq.Workplane("YZ").circle(50).circle(15).extrude(20)
+    flange = flange.cut(cq.Workplane("YZ").polarArray(35, 0, 360, 3).circle(4).extrude(20))
+    flange = flange.cut(cq.Workplane("YZ").center(0, 9).rect(8, 18).extrude(20))
+    route = Route(flange).blank("bar")
+    for near, far in (("F2", "F1"), ("F1", "F2")):
+        route.operation(machine="lathe").cut(near, far)
+    route.operation(machine="lathe").cut("D1").cut("B1", method="drilling")
+    route.operation(machine="drilling-machine").cut("H1").cut("KW1")
+    route.operation(machine="lathe").cut("F2", "F1").cut("F1", "F2").cut("B1", method="boring")
+    workpiece = workpiece_of(model_from(flange), route.solve())
+    check_stages(workpiece)
+    drilled, at = workpiece.solid(4), workpiece.stages[4].positions
+    for x in (at["F1"] / 2, (at["F2"] + 20) / 2):
+        assert not 0 <= x <= 20 and drilled.isInside((x, -35, 0))
+        assert not drilled.isInside((x, 35, 0))
+        assert not drilled.isInside((x, 0, (at["B1"] / 2 + 15) / 2))
+
+
+def test_every_item_of_the_scene_has_a_shape_and_no_two_names_meet():
+    model = model_from(EXAMPLES / "models" / "shaft.py")
+    items = scene_of(model, solve(EXAMPLES / "shaft.yaml", model=model.reading), "ru")
+    assert all(item.shape().Edges() for item in items)
+    labels = items[1].labels
+    assert len(labels) == 7 + 6 + 2 + 2  # faces, cylinders, chamfers and keyways
+    gaps = [(a.place - b.place).Length for a in labels for b in labels if a is not b]
+    assert min(gaps) > 220 / 12
+    by_name = {item.name: item for item in items}
+    datum = by_name["030 базы: F3, D4"].shape()
+    assert datum.BoundingBox().xmin == pytest.approx(78, abs=0.5)
+    assert max(face.Area() for face in datum.Faces()) == pytest.approx(math.pi * 35 * 34, rel=0.03)
