@@ -46,9 +46,8 @@ class Access:
         outer = [s for s in contour if s.side is Side.OUT and not self.profile.corner(s.name)]
         top = max(outer, key=lambda s: (s.d[1], s.is_cylinder, s.length))
         lands = [s for s in outer if s.is_cylinder and s.d[1] == top.d[1]] or [top]
-        if lands[-1].z[1] - lands[0].z[0] > 0.6 * self.length and (
-            self.least == 0 or self.length > 3 * self.diameter
-        ):
+        long = self.length > (3 if self.least else 1) * self.diameter
+        if long and lands[-1].z[1] - lands[0].z[0] > 0.6 * self.length:
             lands = [top]
         return [s.name for s in contour[contour.index(lands[0]) : contour.index(lands[-1]) + 1]]
 
@@ -77,6 +76,17 @@ class Access:
             and (sum(other.d) - sum(own.d)) * own.side.sign > 0
             and min(other.z[1], own.z[1]) - max(other.z[0], own.z[0]) > _TOUCH
             for other in self.profile.contour
+        )
+
+    def is_overhung(self, name: str) -> bool:
+        """Whether metal stands in front of a recess, so that no straight tool enters it."""
+        own, end = self[name], self.end_of.get(name)
+        if end is None or not self.in_recess(name):
+            return False
+        level, mouth = sum(own.d) / 2 + own.side.sign * _TOUCH, own.z[end is Side.RIGHT]
+        return own.is_cylinder and any(
+            s.d[0] < level < s.d[1] and (sum(s.z) / 2 - mouth) * end.sign > _TOUCH
+            for s in self.profile.contour
         )
 
     def cover(self, name: str) -> float:

@@ -41,7 +41,8 @@ def find_finishes(subject: Subject, repairs: Repairs) -> dict[str, Need]:
             finish = Finish.GROUND
         found[surface.name] = finish, reason if finish else None
     access = subject.access
-    if any(need[0] >= Finish.GROUND and n not in access.inside for n, need in found.items()):
+    outside = found.keys() - access.inside - set(access.ends.values())
+    if any(found[name][0] >= Finish.GROUND for name in outside):  # it will stand on a mandrel
         for name in access.pilots.intersection(access.throat):
             if found[name][0] < Finish.FINISH and access.length <= 3 * access.diameter:
                 found[name] = Finish.FINISH, Message("planning.for_datum")

@@ -13,6 +13,7 @@ from razmer.core.planning.route import Finish, Layout, Repairs, Route
 from razmer.core.planning.sequence import lay_route
 from razmer.core.planning.subject import Subject
 from razmer.core.planning.turning import layouts
+from razmer.core.vocabulary import Method
 
 Solve = Callable[[Route], Solution]
 Fixtures = Callable[[Solution], tuple[str, ...]]  # the operations whose fixtures fail
@@ -136,7 +137,10 @@ def _mend(subject: Subject, passes: dict[str, Passes], repairs: Repairs, trial: 
             continue
         finishes = {n: passes[n].finish for n in _culprits(solution, link) if n in passes}
         ceiling = Finish.GROUND if link.kind is not LinkKind.DRAWING else Finish.FINE_GROUND
-        if len(link.surfaces) == 1 and name in passes and link.kind is LinkKind.DRAWING:
+        lappable = len(link.surfaces) == 1 or set(link.surfaces) == set(
+            subject.access.ends.values()
+        )
+        if lappable and link.kind is LinkKind.DRAWING:
             ceiling = Finish.LAPPED
         for surface, finish in finishes.items():
             if finish == min(finishes.values()) and finish < ceiling:
@@ -145,10 +149,11 @@ def _mend(subject: Subject, passes: dict[str, Passes], repairs: Repairs, trial: 
     for warning in solution.warnings:
         if warning.key == "chains.too_deep":
             surface = solution.dimensions[str(warning.arguments["name"])].surface
-            grinding = "grinding" in str(warning.arguments["method"])
-            (ground if grinding else roughed).add(surface)
+            method = Method(str(warning.arguments["method"]))
+            ground |= {surface} if method is Method.FINISH_GRINDING else set()
+            roughed |= set() if method.abrasive else {surface}
     mended = Repairs(raised, frozenset(roughed), frozenset(ground), frozenset(late), centred)
-    same = (late, centred) == (repairs.late, repairs.centred)
+    same = late == repairs.late and centred == repairs.centred
     idle = same and not (roughed - repairs.roughed) & set(subject.access.ends.values())
     return repairs if idle and find_passes(subject, mended) == passes else mended
 

@@ -60,6 +60,8 @@ def _cautions(piece: Workpiece) -> list[Message]:
     access, notes = piece.access, []
     if access.length > _NEEDS_STEADY * access.diameter:
         notes.append(Message("planning.steady", ratio=round(access.length / access.diameter)))
+    if hidden := [s.name for s in access.profile.contour if access.is_overhung(s.name)]:
+        notes.append(Message("planning.overhung", names=hidden))
     weak = [j.hold.cylinder for j in piece.jobs if j.hold and j.hold.weakness >= _WEAK]
     if weak:
         notes.append(Message("planning.weak_grip", names=list(dict.fromkeys(weak))))

@@ -28,7 +28,7 @@ def is_shaft(subject: Subject) -> bool:
 
 
 def layouts(subject: Subject) -> list[Layout]:
-    tails = (False, True) if subject.kind.rolled and not is_shaft(subject) else (False,)
+    tails = (False,) if is_shaft(subject) else (False, True)
     return [
         Layout(first, crest_first, tail, thrice)
         for thrice in (False, True)
@@ -248,7 +248,9 @@ class Turning:
         """Chamfers and rounds whose face and cylinder have both had their last turning."""
         moves = []
         for name in list(self.breaks):
-            face, cylinder = self.access.profile.corner(name) or ()
+            corner = self.access.profile.corner(name)
+            assert corner
+            face, cylinder = corner
             ready = not (self.left.get(face.name) or self.left.get(cylinder.name))
             # The back edge of an outside is reached in the set-up that turns that outside.
             behind = cylinder.name in work and (cylinder.side is Side.OUT or face.name in work)

@@ -17,7 +17,9 @@ _PIN_REACH = 1.0  # mm: how far a face may stand from its pin
 
 def beside(folder: Path, typed: str) -> Path:
     """A path that a file gives relative to itself, with either kind of slash."""
-    return folder / typed.replace("\\", "/")
+    path = folder / typed.replace("\\", "/")
+    # A planned file is solved before its folder is made, and `..` leads out of no missing folder.
+    return path if folder.is_dir() else path.resolve()
 
 
 def read_geometry(

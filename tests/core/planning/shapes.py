@@ -65,7 +65,7 @@ SHAPES = {
     "face runout": _sized(
         [[0, 30], [0, 90], [15, 90], [15, 50], [45, 50], [45, 30]],
         diameters={"B1": "H7"},
-        runouts={"E1": {"of": "F1", "to": "B1", "max": 0.03}, "E2": {"of": "F2", "to": "B1", "max": 0.03}},
+        runouts={f"E{n}": {"of": f"F{n}", "to": "B1", "max": 0.03} for n in (1, 2)},
         **HARD,
     ),
     "case": _sized(

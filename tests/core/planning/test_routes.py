@@ -4,6 +4,7 @@ import os
 
 import pytest
 
+from razmer.core.errors import RazmerError
 from razmer.plugin.planning import plan
 from tests.core.planning.parts import random_part
 from tests.core.planning.shapes import HARD, SHAPES
@@ -85,10 +86,12 @@ def test_a_hardness_that_can_be_turned_is_given_to_the_blank():
     assert [o.name for o in operations[:3]] == ["Sawing", "Heat treatment", "CNC turning"]
 
 
-def test_a_length_beyond_turning_is_ground():
-    size = {"K1": {"from": "F1", "to": "F3", "size": "60-0.08"}}
+@pytest.mark.parametrize("typed", ["60-0.06", "60-0.04"])
+def test_a_length_beyond_turning_is_ground(typed):
+    size = {"K1": {"from": "F1", "to": "F3", "size": typed}}
     result = planned({"profile": BUSHING["profile"], "dimensions": size})
-    assert result.ok and methods(result, "F3")[-1].family == "grinding"
+    assert result.ok and "finish-grinding" in methods(result, "F3")
+    assert methods(result, "B1") == ["drilling"]
 
 
 def test_close_sizes_from_both_ends_of_a_shaft_need_no_grinding():
@@ -125,7 +128,20 @@ def test_an_impossible_size_gives_the_best_attempt_and_its_cause():
     assert "holds K1 (F1, F2): the drawing allows 0.002" in result.solution.process.notes[0]
 
 
-@pytest.mark.parametrize("name", SHAPES)
+def test_a_recess_behind_an_overhang_is_named():
+    profile = [[0, 0], [0, 22], [11, 22], [11, 14], [2, 14], [2, 10], [12, 10], [15, 16], [30, 0]]
+    notes = planned({"profile": profile}).solution.process.notes
+    assert any("no straight tool enters" in note for note in notes)
+    notes = planned(SHAPES["face recess"]).solution.process.notes
+    assert not any("no straight tool enters" in note for note in notes)
+
+
+def test_a_ball_is_refused_by_name():
+    with pytest.raises(RazmerError, match="one surface"):
+        planned(SHAPES["ball"])
+
+
+@pytest.mark.parametrize("name", [name for name in SHAPES if name != "ball"])
 def test_awkward_shapes_get_sound_routes(name):
     result = planned(SHAPES[name])
     warned = any("short or unsound" in note for note in result.solution.process.notes)
