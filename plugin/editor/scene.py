@@ -1,7 +1,7 @@
 """What the viewer can show of a part and its process, whatever the viewer is."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import cadquery as cq
@@ -48,9 +48,7 @@ def scene_of(model: Model, result: Result | None, language: Language) -> list[It
     def name(key: str, **arguments: object) -> str:
         return Message(f"editor.{key}", **arguments).render(language)
 
-    reading = (result and result.solution.process.reading) or model.reading
-    reading = replace(reading, placement=model.reading.placement)
-    workpiece = Workpiece(model.solid, reading, result.stages if result else ())
+    workpiece = Workpiece(model, result)
     whole, labels = frozenset([WHOLE]), tuple(_labels(workpiece))
     items = [
         Item(name("part"), lambda: model.solid, STEEL, whole),

@@ -3,6 +3,7 @@
 import inspect
 import sys
 from collections.abc import Callable, Mapping
+from dataclasses import asdict
 from io import StringIO
 from os import PathLike
 from pathlib import Path
@@ -94,6 +95,8 @@ def _solved(
     if isinstance(route, str) and route == "plan":
         from razmer.plugin.planning import plan
 
+        if model.file:  # the plan then keeps the file's own names for curves
+            return plan(model.file, language=language, **asdict(model.options)).result
         return plan(model.reading, language=language).result
     if not isinstance(route, str | PathLike | Mapping):
         raise RazmerError(Message("editor.bad_route", kind=type(route).__name__))

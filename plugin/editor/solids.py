@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 
@@ -13,10 +13,13 @@ import shapely
 from razmer.core.errors import RazmerError
 from razmer.core.messages import Message
 from razmer.core.part import Point, Surface
+from razmer.core.process.model import Process
 from razmer.core.readers.reading import Reading
 from razmer.core.readers.solid import revolve, solid_of, surface_face, surfaces_of
 from razmer.core.readers.solid.revolution import ALONG_X
 from razmer.core.stages.stage import Stage
+from razmer.plugin.editor.model import Model
+from razmer.plugin.result import Result
 
 _CRUMB = 1e-3  # mm³
 _HAIR = 1e-4  # mm
@@ -41,9 +44,13 @@ class _Pocket:
 class Workpiece:
     """Solids are made when they are first asked for: few of them are ever looked at."""
 
-    def __init__(self, part: cq.Shape, reading: Reading, stages: tuple[Stage, ...]) -> None:
-        self.part, self.reading, self.stages = part, reading, stages
-        self.placement = reading.placement or ALONG_X
+    def __init__(self, model: Model, result: Result | None) -> None:
+        self.part, self._exact = model.solid, model.reading.profile
+        self.reading = (
+            _as_named(model.reading, result.solution.process) if result else model.reading
+        )
+        self.stages = result.stages if result else ()
+        self.placement = self.reading.placement or ALONG_X
         self.origin, self.axis = cq.Vector(self.placement.origin), cq.Vector(self.placement.axis)
         self._solids: dict[int, cq.Shape] = {}
         self._tools: dict[int, list[cq.Shape]] = {}
@@ -117,7 +124,7 @@ class Workpiece:
 
     @cached_property
     def _turned(self) -> cq.Shape:
-        return solid_of(self.reading.profile, self.placement)
+        return solid_of(self._exact, self.placement)
 
     @cached_property
     def _pockets(self) -> list[_Pocket]:
@@ -170,6 +177,13 @@ class Workpiece:
         moves = [a + b for a, b in product(_strides([*along.values()]), _strides(radial))][1:]
         moved = (pocket.solid.translate(move).cut(self._turned) for move in moves)
         return [pocket.solid, *(tool for tool in moved if tool.Solids())]
+
+
+def _as_named(own: Reading, process: Process) -> Reading:
+    """The model under the process's names. A planned process states the features itself."""
+    named, modelled = process.reading or own, {feature.name for feature in own.features}
+    features = named.features or tuple(f for f in process.part.features if f.name in modelled)
+    return replace(named, features=features, placement=own.placement)
 
 
 def _same(a: Stage, b: Stage) -> bool:

@@ -5,16 +5,12 @@ from pathlib import Path
 import cadquery as cq
 import pytest
 
-from razmer.plugin import Route, solve
+from razmer.plugin import Route, show, solve
 from razmer.plugin.editor.model import model_from
 from razmer.plugin.editor.scene import scene_of
 from razmer.plugin.editor.solids import Workpiece
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
-
-
-def workpiece_of(model, result):
-    return Workpiece(model.solid, result.solution.process.reading, result.stages)
 
 
 def volume(shape):
@@ -42,12 +38,12 @@ def check_stages(workpiece):
 )
 def test_each_stage_contains_the_next_and_the_last_is_the_part(process, model):
     read = model_from(EXAMPLES / "models" / model)
-    check_stages(workpiece_of(read, solve(EXAMPLES / f"{process}.yaml", model=read.reading)))
+    check_stages(Workpiece(read, solve(EXAMPLES / f"{process}.yaml", model=read.reading)))
 
 
 def test_the_same_holds_for_the_editors_example():
     script = runpy.run_path(str(EXAMPLES / "cq_editor_shaft.py"))
-    check_stages(workpiece_of(model_from(script["shaft"]), script["result"]))
+    check_stages(Workpiece(model_from(script["shaft"]), script["result"]))
 
 
 def pin(place=lambda solid: solid):
@@ -65,7 +61,7 @@ def pin(place=lambda solid: solid):
 
 
 def test_a_feature_is_open_through_the_stock_that_grinding_takes_later():
-    workpiece = workpiece_of(*pin())
+    workpiece = Workpiece(*pin())
     skin = (workpiece.stages[1].positions["D1"] / 2 + 15) / 2
     over_keyway, over_hole = (20, 0, skin), [(48, skin, 0), (48, -skin, 0)]
     assert skin > 15
@@ -75,9 +71,14 @@ def test_a_feature_is_open_through_the_stock_that_grinding_takes_later():
     assert workpiece.solid(3).isInside((20, 0, -skin))
 
 
+def test_a_planned_route_cuts_the_features_too():
+    model, _ = pin()
+    check_stages(Workpiece(model, show(model.solid, "plan")))
+
+
 def test_the_stages_stand_where_the_model_does():
     model, result = pin(lambda s: s.rotate((0, 0, 0), (0, 1, 1), 40).translate((100, -50, 7)))
-    check_stages(workpiece_of(model, result))
+    check_stages(Workpiece(model, result))
 
 
 def test_holes_and_a_keyway_in_the_bore_are_open_through_the_stock_on_both_faces():
@@ -90,7 +91,7 @@ def test_holes_and_a_keyway_in_the_bore_are_open_through_the_stock_on_both_faces
     route.operation(machine="lathe").cut("D1").cut("B1", method="drilling")
     route.operation(machine="drilling-machine").cut("H1").cut("KW1")
     route.operation(machine="lathe").cut("F2", "F1").cut("F1", "F2").cut("B1", method="boring")
-    workpiece = workpiece_of(model_from(flange), route.solve())
+    workpiece = Workpiece(model_from(flange), route.solve())
     check_stages(workpiece)
     drilled, at = workpiece.solid(4), workpiece.stages[4].positions
     for x in (at["F1"] / 2, (at["F2"] + 20) / 2):
