@@ -82,8 +82,3 @@ def measure(runs: int = 3) -> tuple[float, float]:
         if (reading.profile.length, attached) != (STEPS * STEP_LENGTH, 2 * STEPS):
             raise RuntimeError("the sheet was read wrongly")
         return _best(lambda: read_dxf(path), runs), _best(lambda: ezdxf.readfile(path), runs)
-
-
-if __name__ == "__main__":
-    read, load = measure()
-    print(f"read {read:.2f} s, ezdxf {load:.2f} s, allowed {2 * load + 1:.2f} s")

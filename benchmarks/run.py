@@ -16,6 +16,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks import dxf_sheet, second_run
+from benchmarks.planning_part import planning_part
 from benchmarks.routes import long_route, many_operations
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -94,7 +96,7 @@ def simulation() -> Iterator[Row]:
 
     from razmer.plugin import simulate
 
-    chain = {"increasing": {}, "decreasing": {}}
+    chain: dict[str, dict[str, str]] = {"increasing": {}, "decreasing": {}}
     for index, (nominal, upper, lower) in enumerate(GAP):
         side, devs = (
             ("increasing", (upper, lower)) if nominal > 0 else ("decreasing", (-lower, -upper))
@@ -136,10 +138,21 @@ def cards() -> Iterator[Row]:
     yield Row("cards for 100 operations / 10", long / short, 11)
 
 
+def reading_and_planning(base: float) -> Iterator[Row]:
+    from razmer.plugin import plan
+
+    read, load = dxf_sheet.measure()
+    yield Row("read a 2 MB sheet / (2 × ezdxf's load + 1 s)", read / (2 * load + 1), 1)
+    (planned,) = call_times(lambda: plan(planning_part()))
+    yield Row("plan 40 surfaces / import", planned / base, 1)
+    again = None if second_run.missing() else min(second_run.second_run() for _ in range(2))
+    yield Row("a second F5 in CQ-editor / import", again and again / base, 0.5)
+
+
 def main() -> int:
     with tempfile.TemporaryDirectory() as name:
         rows, base = commands(Path(name))
-        rows += [*simulation(), *cards()]
+        rows += [*simulation(), *cards(), *reading_and_planning(base)]
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     print(f"import cadquery: {base:.2f} s")
     for row in rows:

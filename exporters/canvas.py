@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from itertools import groupby
 from typing import BinaryIO
 
+from reportlab import rl_config
 from reportlab.lib.units import mm
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
@@ -51,6 +52,15 @@ def open_canvas(stream: BinaryIO, width: float, height: float, title: str = "") 
     canvas.setSubject("")
     canvas.setCreator("Razmer")
     return canvas
+
+
+def close_canvas(canvas: Canvas) -> None:
+    """Write the file with binary streams. ASCII85 is slow, and its switch is global."""
+    before, rl_config.useA85 = rl_config.useA85, 0
+    try:
+        canvas.save()
+    finally:
+        rl_config.useA85 = before
 
 
 def draw(canvas: Canvas, drawing: Drawing, at: XY = (0.0, 0.0), scale: float = 1.0) -> None:
@@ -113,5 +123,5 @@ def _letter(canvas: Canvas, text: Text) -> None:
     writer = canvas.beginText()
     writer.setFont(FONT, text.height / CAP_HEIGHT * mm)
     writer.setTextTransform(cos * narrow, sin * narrow, -sin, cos, x * mm, y * mm)
-    writer.textOut(words)
+    writer.textLine(words)  # unlike textOut, it does not measure the line again
     canvas.drawText(writer)

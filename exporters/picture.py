@@ -8,7 +8,7 @@ from razmer.core.sketch.dimension import primitives
 from razmer.core.sketch.font import CAP_HEIGHT, CONDENSE, printable
 from razmer.core.sketch.geometry import hatch_lines, paths, text_origin
 from razmer.core.sketch.model import PENS, Circle, Drawing, Fill, Hatch, Primitive, Text
-from razmer.exporters.canvas import draw, open_canvas
+from razmer.exporters.canvas import close_canvas, draw, open_canvas
 
 MAX_PIXELS = 40_000_000  # a larger picture is rendered at a lower resolution
 
@@ -18,7 +18,7 @@ def pdf_bytes(drawing: Drawing) -> bytes:
     canvas = open_canvas(stream, drawing.width, drawing.height, drawing.title)
     draw(canvas, drawing)
     canvas.showPage()
-    canvas.save()
+    close_canvas(canvas)
     return stream.getvalue()
 
 

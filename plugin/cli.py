@@ -1,5 +1,7 @@
 """The `razmer` command. Each command imports what it alone needs when it runs."""
 
+import atexit
+import gc
 import signal
 from enum import StrEnum
 from pathlib import Path
@@ -329,4 +331,7 @@ def schema() -> None:
 def main() -> None:
     tolerate_encodings()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a write is rolled back
+    # A run is short and its libraries are large: searching them for garbage takes a sixth of it.
+    gc.set_threshold(200_000, 50, 100)
+    atexit.register(gc.freeze)
     app(prog_name="razmer")

@@ -50,6 +50,7 @@ def printable(text: str) -> str:
     return "".join(map(_glyph, unicodedata.normalize("NFC", text)))
 
 
+@cache
 def _glyph(character: str) -> str:
     if character.isspace():
         return " "

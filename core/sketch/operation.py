@@ -35,6 +35,10 @@ def operation_sketches(solution: Solution, stage: Stage, language: Language) -> 
     return tuple(_split(_subject(solution, stage, language)))
 
 
+def fits_field(drawing: Drawing) -> bool:
+    return drawing.width <= WIDTH and drawing.height <= HEIGHT
+
+
 def _subject(solution: Solution, stage: Stage, language: Language) -> Subject:
     return Subject(solution, stage, solution.dimensions_of(stage.operation), language)
 

@@ -13,7 +13,7 @@ from razmer.core.sketch.schemes import chain_graphs, scheme_sheets
 from razmer.core.sketch.schemes.content import shortened
 from razmer.core.sketch.schemes.tiling import failure_notice
 from razmer.exporters.analysis import Analysis
-from razmer.exporters.canvas import draw, draw_items, open_canvas
+from razmer.exporters.canvas import close_canvas, draw, draw_items, open_canvas
 from razmer.exporters.report.chains import ChainTables
 from razmer.exporters.report.fixtures import write_fixtures
 from razmer.exporters.report.notation import Notation, References
@@ -121,5 +121,5 @@ def render(report: Report) -> bytes:
             canvas.addOutlineEntry(printable(bookmark.title), key, bookmark.level, closed=True)
         canvas.showPage()
     canvas.showOutline()
-    canvas.save()
+    close_canvas(canvas)
     return stream.getvalue()

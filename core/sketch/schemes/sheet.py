@@ -174,7 +174,9 @@ class _Sheet:
             y,
             mark.value,
             prefix=shortened(mark.name, _LONGEST_NAME) + mark.prefix,
-            suffix=shortened(mark.suffix, 2 * _LONGEST_NAME),
+            suffix=f" {shortened(mark.suffix, 2 * _LONGEST_NAME)}"
+            if mark.suffix[:1] == " "
+            else mark.suffix,
             name=mark.name,
             ends=(End.DOT if directed else End.ARROW, End.ARROW),
             height=HEIGHT,

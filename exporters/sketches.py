@@ -1,0 +1,41 @@
+"""The sketches of one process, laid out once for the cards and the DXF files."""
+
+from dataclasses import replace
+
+from razmer.core.cards.names import name_and_code
+from razmer.core.sketch.model import Drawing
+from razmer.core.sketch.operation import fits_field, operation_sketch, operation_sketches
+from razmer.core.stages.stage import Stage
+from razmer.exporters.analysis import Analysis
+
+
+class Sketches:
+    """By the index of the stage: 0 is the blank."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis = analysis
+        self._sheets: dict[int, tuple[Drawing, ...]] = {}
+
+    def sheets(self, index: int) -> tuple[Drawing, ...]:
+        """As many as the cards need."""
+        if index not in self._sheets:
+            solution, language = self._analysis.solution, self._analysis.language
+            self._sheets[index] = operation_sketches(solution, self._stage(index), language)
+        return self._sheets[index]
+
+    def whole(self, index: int) -> Drawing:
+        first, *others = self.sheets(index)
+        if fits_field(first) and not others:
+            return first
+        return operation_sketch(
+            self._analysis.solution, self._stage(index), self._analysis.language
+        )
+
+    def _stage(self, index: int) -> Stage:
+        """Headed by the name that the operation has on the cards."""
+        analysis = self._analysis
+        stage, tables = analysis.stages[index], analysis.solution.process.settings.tables
+        if stage.operation is None:
+            return stage
+        name, _ = name_and_code(stage.operation, tables, analysis.language)
+        return replace(stage, operation=replace(stage.operation, name=name))
