@@ -5,7 +5,7 @@ locating error. Of those, the one is taken that gives the closest drawing size t
 """
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 
 from razmer.core.part import FeatureKind
@@ -13,15 +13,22 @@ from razmer.core.planning.route import Hold, Job, Move, Route
 from razmer.core.planning.subject import Subject
 
 State = tuple[str, int]  # a face, and how often it has been cut
+Links = Mapping[str, Mapping[str, float]]
+_URGENCY = 4
 _LEVEL = 0.05  # mm; two faces as close as this give no size between them
 _EARLY = 0.01  # the weight of a pass that is not the last
 _STOPS = 4
 _POSITIONED = (FeatureKind.KEYWAY, FeatureKind.CROSS_HOLE)
 
 
-def with_datums(subject: Subject, route: Route) -> Route:
+def with_datums(subject: Subject, route: Route, urgent: Collection[frozenset[str]]) -> Route:
+    """The lengths in `urgent` have failed before, and count as closer than they are."""
     jobs = route.jobs
-    tree = _Tree(subject, Counter(m.target for job in jobs for m in job.moves if m.cuts))
+    links = {
+        a: {b: width / (_URGENCY if {a, b} in urgent else 1) for b, width in linked.items()}
+        for a, linked in subject.links.items()
+    }
+    tree = _Tree(subject, links, Counter(m.target for job in jobs for m in job.moves if m.cuts))
     placed = []
     for job in jobs:
         if job.hold:
@@ -42,7 +49,8 @@ def _stops(subject: Subject, hold: Hold) -> list[str]:
 class _Tree:
     """The states of the faces so far. `strain` sums, over the drawing's sizes, links per mm."""
 
-    def __init__(self, subject: Subject, cuts: Counter[str]) -> None:
+    def __init__(self, subject: Subject, links: Links, cuts: Counter[str]) -> None:
+        self.links = links
         self.subject, self.part, self.cuts = subject, subject.part, cuts
         self.count: Counter[str] = Counter()
         self.paths: dict[State, frozenset[State]] = {}  # each state with all that it hangs on
@@ -52,7 +60,7 @@ class _Tree:
         self.strain = 0.0
 
     def copy(self) -> "_Tree":
-        other = _Tree(self.subject, self.cuts)
+        other = _Tree(self.subject, self.links, self.cuts)
         other.count, other.paths = self.count.copy(), self.paths.copy()
         return other
 
@@ -129,7 +137,7 @@ class _Tree:
         ties: dict[str, float] = {}
         seen, queue = {name}, [(name, 0.0)]
         for at, widest in queue:
-            for other, width in self.subject.links.get(at, {}).items():
+            for other, width in self.links.get(at, {}).items():
                 if other not in seen:
                     seen.add(other)
                     if settled(other):

@@ -34,6 +34,8 @@ class Grinding:
     def run(self) -> None:
         if self.piece.has_centres:  # the bores then come from the ground outside
             self._outsides()
+        if any(self.access[n].is_face for n in self.left if n in self.access.inside):
+            self._ends()  # a bore's floor is then measured from a finished end
         self._bores()
         self._ends()
         self._outsides()

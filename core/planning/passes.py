@@ -205,6 +205,8 @@ class _Planner:
     ) -> Passes:
         if finish < Finish.GROUND:
             return Passes(finish, turned, reason=reason)
+        if surface.name in self.repairs.trued:
+            turned = (*turned, self._last(surface, Finish.FINE))
         plain = surface.is_face or surface.is_cylinder
         lapped = M.FINISH_LAPPING if plain else M.POLISHING
         if not self.subject.ground:

@@ -40,6 +40,8 @@ class Repairs:
     rough_ground: frozenset[str] = frozenset()
     late: frozenset[str] = frozenset()  # chamfers that are cut after grinding
     centred: bool = False  # keyways are milled in self-centring jaws, or broached
+    trued: frozenset[str] = frozenset()  # fine-turned before grinding, for a keyway's sake
+    urgent: frozenset[frozenset[str]] = frozenset()  # lengths that go first in choosing datums
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from razmer.core.chains.solution import DimensionKind, Link, LinkKind, Solution
 from razmer.core.errors import RazmerError
+from razmer.core.part import Side
 from razmer.core.planning.datums import with_datums
 from razmer.core.planning.passes import Passes, find_passes
 from razmer.core.planning.route import Finish, Layout, Repairs, Route
@@ -20,7 +21,7 @@ Fixtures = Callable[[Solution], tuple[str, ...]]  # the operations whose fixture
 
 _ROUNDS = 7
 _PRUNING = 80  # tries × surfaces, so that a large part takes no longer
-_TRIED = 2  # layouts of two set-ups in a round; one of three joins them where they fail
+_TOLERABLE = 0.3  # a grip this much weaker than the best is tried where the best fails
 _ALMOST = 0.12  # a grip this much weaker than the best is still tried
 
 
@@ -81,7 +82,7 @@ def _pruned(
         raised = {other: need for other, need in repairs.raised.items() if other != name}
         fewer = replace(repairs, raised=raised, late=repairs.late - {name})
         route = lay_route(subject, find_passes(subject, fewer), best.layout, fewer)
-        route = with_datums(subject, route)
+        route = with_datums(subject, route, fewer.urgent)
         with suppress(RazmerError):
             trial = Trial(best.layout, route, solve(route))
             if len(trial.solution.failures) > len(best.solution.failures):
@@ -94,19 +95,24 @@ def _pruned(
 
 
 def _best(subject: Subject, passes: dict[str, Passes], repairs: Repairs, solve: Solve) -> Trial:
+    """Each end goes first in turn, in two set-ups; where both fail, in three."""
     trials: list[Trial] = []
     errors = []
     least = None
-    for thrice, count in ((False, _TRIED), (True, 1)):
+    for thrice in (False, True):
         wanted = [layout for layout in layouts(subject) if layout.thrice == thrice]
-        laid = {lay_route(subject, passes, each, repairs): each for each in wanted}
-        routes = list(laid)
-        routes.sort(key=lambda route: (route.weakness, route.setups, _apart(subject, route)))
-        least = routes[0].weakness if least is None else least
-        for route in [r for r in routes if r.weakness <= least + _ALMOST][:count]:
+        laid = [(lay_route(subject, passes, layout, repairs), layout) for layout in wanted]
+        laid.sort(key=lambda each: (each[0].weakness, each[0].setups, _apart(subject, each[0])))
+        least = laid[0][0].weakness if least is None else least
+        margin = _ALMOST if repairs == Repairs() and not thrice else _TOLERABLE
+        chosen: dict[Side, tuple[Route, Layout]] = {}
+        for route, layout in laid:
+            if route.weakness <= least + margin:
+                chosen.setdefault(layout.first, (route, layout))
+        for route, layout in chosen.values():
             try:
-                placed = with_datums(subject, route)
-                trials.append(Trial(laid[route], placed, solve(placed)))
+                placed = with_datums(subject, route, repairs.urgent)
+                trials.append(Trial(layout, placed, solve(placed)))
             except RazmerError as error:
                 errors.append(error)
         if any(trial.solution.ok for trial in trials):
@@ -126,6 +132,9 @@ def _apart(subject: Subject, route: Route) -> int:
 def _mend(subject: Subject, passes: dict[str, Passes], repairs: Repairs, trial: Trial) -> Repairs:
     solution, part = trial.solution, subject.part
     raised, late, centred = dict(repairs.raised), set(repairs.late), repairs.centred
+    trued = set(repairs.trued)
+    lengths = (k for k in solution.failures if k.kind is LinkKind.DRAWING and len(k.chain) > 1)
+    urgent = repairs.urgent | {frozenset(k.surfaces) for k in lengths if len(k.surfaces) == 2}
     for link in (*solution.failures, *_strained(trial)):
         name = link.surfaces[0]
         if part.is_chamfer(name) and link.kind is LinkKind.DRAWING:
@@ -133,6 +142,8 @@ def _mend(subject: Subject, passes: dict[str, Passes], repairs: Repairs, trial: 
             late |= {name} if any(passes[s.name].ground for s in corner) else set()
             continue
         if part.feature(name) and len(link.surfaces) == 1:
+            feature = part.feature(name)
+            trued |= {feature.on} if centred and feature and feature.on else set()
             centred = True
             continue
         finishes = {n: passes[n].finish for n in _culprits(solution, link) if n in passes}
@@ -152,8 +163,16 @@ def _mend(subject: Subject, passes: dict[str, Passes], repairs: Repairs, trial: 
             method = Method(str(warning.arguments["method"]))
             ground |= {surface} if method is Method.FINISH_GRINDING else set()
             roughed |= set() if method.abrasive else {surface}
-    mended = Repairs(raised, frozenset(roughed), frozenset(ground), frozenset(late), centred)
-    same = late == repairs.late and centred == repairs.centred
+    mended = Repairs(
+        raised,
+        frozenset(roughed),
+        frozenset(ground),
+        frozenset(late),
+        centred,
+        frozenset(trued),
+        urgent,
+    )
+    same = late == repairs.late and centred == repairs.centred and urgent == repairs.urgent
     idle = same and not (roughed - repairs.roughed) & set(subject.access.ends.values())
     return repairs if idle and find_passes(subject, mended) == passes else mended
 

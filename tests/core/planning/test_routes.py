@@ -160,6 +160,6 @@ def test_random_parts_get_passing_routes():
     assert all(map(_holds, range(1, 13)))
 
 
-@pytest.mark.skipif("RAZMER_SLOW" not in os.environ, reason="takes a minute")
+@pytest.mark.skipif("RAZMER_SLOW" not in os.environ, reason="takes minutes")
 def test_95_of_100_random_parts_get_passing_routes():
     assert sum(map(_holds, range(100))) >= 95

@@ -48,7 +48,8 @@ def _order(process):
                 yield f"{name} is turned after grinding"
             if earlier and earlier[-1].family == method.family:
                 ranks = [RANK.get(m.split("-")[0], 0) for m in (earlier[-1], method)]
-                if ranks[0] > ranks[1] or (ranks[0] == ranks[1] and not name.startswith("F")):
+                finer = name.startswith("F") or operation.machine == "precision-lathe"
+                if ranks[0] > ranks[1] or (ranks[0] == ranks[1] and not finer):
                     yield f"{name}: {method} follows {earlier[-1]}"
             if not method.abrasive:
                 for other in done:
