@@ -1,6 +1,6 @@
 """The time of reading a 2 MB sheet, against the time that ezdxf needs to load it.
 
-The target is under twice that, plus a second. Run: python benchmarks/dxf_sheet.py
+The target is under twice that, plus a second.
 """
 
 import math
