@@ -222,6 +222,7 @@ def plan(
     output: Annotated[Path, Option("--output", "-o", help="The file to write.")] = Path(
         jobs.PLANNED
     ),
+    allow_scripts: Scripts = False,
     force: Force = False,
     language: Speech = None,
     material: Material = None,
@@ -237,7 +238,9 @@ def plan(
 ) -> None:
     """Write a first process file for a turned part, to be edited."""
     reading = ReadOptions(layer, view, axis, units, scale, variant, solid)
-    options = jobs.Options(True, force, _language(language), material, quantity, blank, reading)
+    options = jobs.Options(
+        allow_scripts, force, _language(language), material, quantity, blank, reading
+    )
     with running(model, options.language) as run:
         _refuse_overwriting(model, output)
         with run.busy():

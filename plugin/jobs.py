@@ -66,6 +66,7 @@ def plan_file(model: Path, target: Path, options: Options) -> tuple[bytes, Resul
         quantity=options.quantity,
         blank=options.blank,
         language=options.language,
+        allow_scripts=options.allow_scripts,
         **asdict(options.reading),
     )
     return stamped(planned.text).encode(), planned.result
@@ -78,7 +79,9 @@ def as_bad_input(error: Exception, path: Path | None) -> RazmerError:
     if os.environ.get("RAZMER_DEBUG"):
         raise error
     cause = f"{type(error).__name__}: {error}"[:200]
-    return RazmerError(Message("terminal.internal", cause=cause), path and Place(str(path)))
+    return RazmerError(
+        Message("terminal.internal", cause=cause), Place(str(path)) if path else None
+    )
 
 
 def build_files(

@@ -27,10 +27,11 @@ from razmer.core.sketch.model import (
 )
 from razmer.core.sketch.rows import spread, stacked
 
-_WIDTH, _HEIGHT = 240.0, 150.0  # the most that the profile takes
+_ROOM = 240.0, 150.0  # the most that the profile takes
 _SURROUNDINGS = 22.0  # how much of the original shows round the profile
 _NAME, _DETAIL = 3.5, 2.5  # heights of lettering
 _MAX_WARNINGS = 12
+_LONGEST_NAME = 24
 
 
 @dataclass(frozen=True)
@@ -42,10 +43,15 @@ class _Tag:
     leader: tuple[XY, ...]
 
 
-def reading_picture(reading: Reading, language: Language = "en") -> Drawing:
-    """Names and sizes stand in a row above the profile, printed lengths and notes below it."""
+def reading_picture(
+    reading: Reading, language: Language = "en", room: XY = _ROOM, named: bool = False
+) -> Drawing:
+    """Names and sizes stand in a row above the profile, printed lengths and notes below it.
+
+    With `named`, a length's text is its name and is printed before it.
+    """
     profile = reading.profile
-    scale = min(_WIDTH / profile.length, _HEIGHT / profile.diameter)
+    scale = min(room[0] / profile.length, room[1] / profile.diameter)
     radius = profile.diameter * scale / 2
     backdrop = _backdrop(reading, scale)
     items: list[Item] = [*backdrop, *_body(profile, scale)]
@@ -54,7 +60,7 @@ def reading_picture(reading: Reading, language: Language = "en") -> Drawing:
             items.append(rectangle(box[:2], box[2:], Style.HIDDEN))
     seen = bounds(items)
     items += _tag_row(_tags(reading, scale, language), max(seen.top, radius) + 3)
-    items += stacked(_lengths(reading, scale, language), min(seen.bottom, -radius) - 3, -1)
+    items += stacked(_lengths(reading, scale, language, named), min(seen.bottom, -radius) - 3, -1)
     whole = bounds(items)
     title = " ".join(filter(None, (reading.number, reading.name)))
     y = whole.bottom - 4
@@ -204,7 +210,7 @@ def _tag_row(tags: list[_Tag], top: float) -> Iterator[Item]:
         3 + max(text_width(tag.name, _NAME), *(text_width(d, _DETAIL) for d in tag.details))
         for tag in tags
     ]
-    upright = sum(widths) > _WIDTH + 2 * _SURROUNDINGS
+    upright = sum(widths) > _ROOM[0] + 2 * _SURROUNDINGS
     wanted = [tag.leader[-1][0] for tag in tags]
     places = spread(wanted, [1.7 * _NAME] * len(tags) if upright else widths)
     base = top + max(4.0, 0.3 * max(abs(a - b) for a, b in zip(wanted, places, strict=True)))
@@ -230,7 +236,7 @@ def _between_faces(dimension: PrintedDimension, profile: Profile) -> list[Surfac
     return faces if dimension.kind is PrintedKind.LENGTH and len(faces) == 2 else []
 
 
-def _lengths(reading: Reading, scale: float, language: Language) -> list[Dimension]:
+def _lengths(reading: Reading, scale: float, language: Language, named: bool) -> list[Dimension]:
     profile, found = reading.profile, []
     whole = False
     for printed in reading.dimensions:
@@ -238,8 +244,11 @@ def _lengths(reading: Reading, scale: float, language: Language) -> list[Dimensi
             start, end = sorted(_paper(Point(face.z[0], face.d[1]), scale, -1) for face in faces)
             whole |= {face.z[0] for face in faces} == {0, profile.length}
             value, star = printed.size or printed.nominal, "*" * printed.reference
+            name = f"{printed.text[:_LONGEST_NAME]} = " if named else ""
             found.append(
-                Dimension(start, end, 0, value, suffix=star, height=3.0, language=language)
+                Dimension(
+                    start, end, 0, value, prefix=name, suffix=star, height=3.0, language=language
+                )
             )
     if not whole:
         start = _paper(min(profile.outline, key=lambda p: (p.z, -p.d)), scale, -1)

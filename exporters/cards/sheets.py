@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from razmer.core.cards.content import cards_of
 from razmer.core.messages import text
+from razmer.core.process.model import OperationKind
 from razmer.exporters.analysis import Analysis, sketch_files
 from razmer.exporters.cards.frame import Frame, Page, Sheet
 from razmer.exporters.cards.operation import operation_pages, sketch_pages
@@ -32,6 +33,6 @@ def _cards(frame: Frame, sketches: Sketches) -> Iterator[tuple[list[Page], Bookm
         number = card.operation.number
         bookmarks = [(0, f"{number} {card.name}".strip()), (1, text("cards.operation", language))]
         yield operation_pages(frame, card, cards.blank), bookmarks
-        if number in sketched:
+        if number in sketched or (stages and card.operation.kind is OperationKind.INSPECTION):
             pages = sketch_pages(sketches.sheets(index), number)
             yield pages, [(1, text("cards.sketch", language))]
