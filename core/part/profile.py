@@ -13,6 +13,7 @@ from razmer.core.part.surface import Point, Side, Surface, SurfaceKind
 
 EPSILON = 5e-4  # mm; closer coordinates are the same
 MAX_CHAMFER = 5.0  # mm; a longer cone at a corner is a taper
+_CENTRE_SURFACES = 5  # a guard cone, the seat, the pilot and its point, at most with a step
 
 _LETTERS = {
     SurfaceKind.FACE: "F",
@@ -144,6 +145,21 @@ class Profile:
 
     def is_chamfer(self, name: str) -> bool:
         return self[name].kind is SurfaceKind.CONE and self.breaks_edge(name)
+
+    def centre_hole(self, face: str) -> tuple[Surface, ...]:
+        """The surfaces of a centre hole in an end face: short, blind, and with a 60° cone."""
+        way = int(self[face].side is Side.RIGHT)  # along the contour towards the axis
+        hole: list[Surface] = []
+        while surface := self.neighbours(hole[-1].name if hole else face)[way]:
+            if surface.side is Side.OUT or len(hole) == _CENTRE_SURFACES:
+                return ()
+            hole.append(surface)
+        cones = (s for s in hole[:2] if s.kind is SurfaceKind.CONE)
+        seat = any(
+            abs(math.atan2(s.d[1] - s.d[0], 2 * s.length) - math.pi / 6) < 0.04 for s in cones
+        )
+        short = sum(s.length for s in hole) <= 2 * max((s.d[1] for s in hole), default=0)
+        return tuple(hole) if seat and short else ()
 
     def renamed(self, names: Mapping[str, str]) -> "Profile":
         return Profile(tuple(replace(s, name=names.get(s.name, s.name)) for s in self.contour))

@@ -9,6 +9,7 @@ from functools import cached_property
 from razmer.core.errors import RazmerError
 from razmer.core.messages import Message
 from razmer.core.part import Part, Side, Surface
+from razmer.core.planning.centres import without_centre_holes
 
 ENDS = (Side.LEFT, Side.RIGHT)
 _GROOVE_WIDTH = 8.0  # mm; a wider neck is turned and not plunged
@@ -18,6 +19,7 @@ _TOUCH = 1e-3
 
 class Access:
     def __init__(self, part: Part) -> None:
+        part, self.centred = without_centre_holes(part)
         if part.profile is None:
             raise RazmerError(Message("planning.no_geometry"))
         if part.ends is None:

@@ -128,7 +128,8 @@ class Turning:
         slender = not self.shaft and access.takes_centre(end) and self._overhangs(end, work)
         face = access.ends[end]
         centre = []
-        if face not in piece.centred and (slender or self._is_ground_on_centres()):
+        needed = slender or face in access.centred or self._is_ground_on_centres()
+        if needed and face not in piece.centred:
             centre = [Move(face, Method.CENTRE_DRILLING)]
         moves = self._ordered(end, work, centre, slender) + extras
         if self.shaft:

@@ -50,7 +50,7 @@ def complete_part(
     if not any(d.datum for d in blank.dimensions):
         # With no blank lengths, the first datum is the one face that is there from the start.
         raw |= {next((step.datum for step in steps if step.datum), "")}
-    _report_unmade(part, cut, raw, context)
+    _report_unmade(part, cut | _centre_holes(part, operations, cut, context), raw, context)
     if part.general_tolerance is None:
         return part
     wanted: dict[str, tuple[float, Body | None]] = {}
@@ -79,6 +79,17 @@ def complete_part(
         general=part.general | set(added),
         lengths=(*part.lengths, *lengths),
     )
+
+
+def _centre_holes(
+    part: Part, operations: tuple[Operation, ...], cut: set[str], context: Context
+) -> set[str]:
+    """The surfaces of the model that the centre drill makes."""
+    faces = (s.target for o in operations for s in o.steps if s.action is Action.CENTRE)
+    holes = [s.name for face in faces if part.profile for s in part.profile.centre_hole(face)]
+    if made := [name for name in dict.fromkeys(holes) if name not in cut]:
+        context.assumptions.append(Message("process.centre_holes", surfaces=made))
+    return set(made)
 
 
 def _nominal(value: float) -> Decimal:

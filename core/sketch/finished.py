@@ -6,8 +6,10 @@ from razmer.core.readers.reading import PrintedDimension, PrintedKind, Reading
 from razmer.core.sizes import Size
 from razmer.core.sketch.inspection import reading_picture
 from razmer.core.sketch.model import Drawing
+from razmer.core.sketch.workpiece.sheet import HEIGHT
 
-_ROOM = 215.0, 58.0  # for the profile, so that its names and lengths still fit a sketch card
+# The paper that the profile takes. It shrinks until its names and lengths fit a sketch card too.
+_WIDEST, _TALLEST, _LOWEST, _STEP = 215.0, 70.0, 22.0, 6.0
 
 
 def part_picture(part: Part, language: Language) -> Drawing:
@@ -33,4 +35,9 @@ def part_picture(part: Part, language: Language) -> Drawing:
         part.runouts,
         general_tolerance=part.general_tolerance,
     )
-    return reading_picture(reading, language, _ROOM, named=True)
+    height = _TALLEST
+    while True:
+        picture = reading_picture(reading, language, (_WIDEST, height), named=True)
+        if picture.height <= HEIGHT or height <= _LOWEST:
+            return picture
+        height -= _STEP

@@ -91,7 +91,7 @@ class _Workpiece:
         for solved in self.solution.steps_of(operation):
             step = solved.step
             if step.action is Action.CENTRE:
-                self.centres[step.target] = None
+                self._centre(step.target)
             elif step.action is Action.CUT and (feature := self.part.feature(step.target)):
                 self.features[feature.name] = feature
             elif step.action is Action.CUT:
@@ -109,6 +109,14 @@ class _Workpiece:
             for size in solved.dimensions
             if solved.step.method is Method.PARTING and size.end and size.end.direction is ALONG
         }
+
+    def _centre(self, face: str) -> None:
+        """A centre hole that the model has is cut into the outline; any other is only listed."""
+        if hole := self.profile.centre_hole(face):
+            zs = [self.profile[face].side.sign * FAR, *(z for s in hole for z in s.z)]
+            self._clear([between(min(zs), max(zs), 0, hole[0].d[1])], keep_stock=False)
+        else:
+            self.centres[face] = None
 
     def _cut(self, solved: SolvedStep, headstock: int) -> Polygon:
         levels, surface = self.levels, self.profile[solved.step.target]

@@ -31,7 +31,7 @@ class Stage:
     """The half-section at mean sizes after `operation`, or the blank's where that is None.
 
     `edges` close a loop in contour order, metal on the right, the stretches of the axis included.
-    Centre holes and features are listed beside the outline and do not cut into it.
+    Features, and centre holes that the model lacks, are listed beside the outline.
     """
 
     operation: Operation | None

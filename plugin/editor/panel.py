@@ -29,11 +29,11 @@ from razmer.plugin.editor.scene import WHOLE
 from razmer.plugin.notebook import HtmlPage, sketch_svg, sketched_stages, stage_title
 from razmer.plugin.result import Result
 from razmer.plugin.terminal.tables import (
-    _link_row,
-    _print_diagnosis,
-    _print_remarks,
-    _print_setups,
+    link_row,
+    print_diagnosis,
     print_reading,
+    print_remarks,
+    print_setups,
 )
 
 _GOOD, _BAD, _PLAIN = "#2e7d32", "#c62828", "#546e7a"
@@ -100,9 +100,9 @@ class Panel:
             self.result, self.folder = result, folder
             self._list(result)
             for diagnosis in result.verdict.diagnoses:
-                _print_diagnosis(page, diagnosis)
-            _print_setups(page, result.verdict.setups)
-            _print_remarks(page, result.solution)
+                print_diagnosis(page, diagnosis)
+            print_setups(page, result.verdict.setups)
+            print_remarks(page, result.solution)
         self.remarks.setHtml(page.html)
         for tab in (_OPERATIONS, _LINKS, _SIZES):
             self.tabs.setTabEnabled(tab, result is not None)
@@ -131,7 +131,7 @@ class Panel:
         solution = result.solution
         links = sorted(solution.links.values(), key=lambda link: link.ok)
         heads = ("link", "required", "result", "state", "chain")
-        self._fill(self.links, heads, [(_link_row(link), not link.ok) for link in links])
+        self._fill(self.links, heads, [(link_row(link), not link.ok) for link in links])
         chained = {name for link in solution.failures for name in link.chain}
         sizes = [
             ((d.operation or Message("terminal.blank"), n, d.surface, d.size), n in chained)

@@ -51,20 +51,20 @@ def print_solution(page: Page, verdict: Verdict) -> None:
     links = list(solution.links.values())
     page.table(
         _heads("link", "required", "result", "state", "chain"),
-        [_link_row(link) for link in links],
+        [link_row(link) for link in links],
         [index for index, link in enumerate(links) if not link.ok],
     )
-    _print_setups(page, verdict.setups)
-    _print_remarks(page, solution)
+    print_setups(page, verdict.setups)
+    print_remarks(page, solution)
     for diagnosis in verdict.diagnoses:
-        _print_diagnosis(page, diagnosis)
+        print_diagnosis(page, diagnosis)
 
 
 def print_verdict(page: Page, verdict: Verdict) -> None:
     page.line(verdict.headline, "bold green" if verdict.ok else "bold red")
 
 
-def _link_row(link: Link) -> tuple[object, ...]:
+def link_row(link: Link) -> tuple[object, ...]:
     required: Size | Message
     if link.size:
         required = link.size
@@ -76,7 +76,7 @@ def _link_row(link: Link) -> tuple[object, ...]:
     return link.name, required, _span(link.min, link.max), state, Equation(link)
 
 
-def _print_setups(page: Page, setups: tuple[SetupCheck, ...]) -> None:
+def print_setups(page: Page, setups: tuple[SetupCheck, ...]) -> None:
     if not any(check.workings for setup in setups for check in setup.checks):
         return
     page.table(
@@ -103,7 +103,7 @@ def _print_setups(page: Page, setups: tuple[SetupCheck, ...]) -> None:
                 )
 
 
-def _print_remarks(page: Page, solution: Solution) -> None:
+def print_remarks(page: Page, solution: Solution) -> None:
     for note in solution.process.notes:
         page.line(note)
     for assumption in solution.assumptions:
@@ -112,7 +112,7 @@ def _print_remarks(page: Page, solution: Solution) -> None:
         page.line(Message("terminal.warning", text=warning), "yellow")
 
 
-def _print_diagnosis(page: Page, diagnosis: Diagnosis) -> None:
+def print_diagnosis(page: Page, diagnosis: Diagnosis) -> None:
     page.line(diagnosis.cause, "red")
     shares = [f"{name} {share:.0%}" for name, share in diagnosis.shares.items()]
     page.line(Message("terminal.shares", shares=shares), indent=2)

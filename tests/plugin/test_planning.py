@@ -103,3 +103,15 @@ def test_every_corpus_solid_gets_a_sound_route(corpus):
     for path in paths:
         result = plan(path).result
         assert result.ok and faults_of(result) == [], path.name
+
+
+@pytest.mark.parametrize("length", [60, 150])
+def test_the_centre_holes_of_a_model_are_centred_and_not_drilled(length):
+    hole = [[7.9, 0], [7, 3.15], [3.07, 3.15], [0, 6.7]]
+    outside = [[0, 30], [30, 30], [30, 40], [length, 40]]
+    profile = [*hole, *outside, *([length - z, d] for z, d in reversed(hole))]
+    planned = plan({"part": {"profile": profile}})
+    steps = [step for _, step in planned.result.solution.process.steps()]
+    assert planned.result.ok and not planned.result.solution.process.unmade
+    assert sorted(step.target for step in steps if step.action == "centre") == ["F1", "F3"]
+    assert {step.target[0] for step in steps if step.action == "cut"} == {"F", "D"}

@@ -41,3 +41,14 @@ def test_the_outline_has_the_sizes_of_its_operation():
     assert [edge.machined for edge in finished.edges_of("F2")] == [False, True]  # its foot is new
     assert [edge.machined for edge in finished.edges_of("F3")] == [False]
     assert (rough.flipped, finished.flipped) == (False, True)
+
+
+def test_a_centre_step_makes_the_centre_hole_that_the_model_has():
+    hole = [[7.9, 0], [7, 3.15], [3.07, 3.15], [0, 6.7]]
+    profile = [*hole, [0, 30], [150, 30], *([150 - z, d] for z, d in reversed(hole))]
+    steps = [{"cut": "F2", "from": "F1"}, {"cut": "F1", "from": "F2"}]
+    steps += [{"centre": "F1"}, {"centre": "F2"}, {"cut": "D1"}]
+    result = solve({"part": {"profile": profile}, "blank": "bar", "operations": [{"steps": steps}]})
+    assert result.solution.process.unmade == ()
+    part = Polygon(result.solution.process.part.profile.outline)
+    assert Polygon(result.stages[-1].outline).symmetric_difference(part).area < 1e-2
