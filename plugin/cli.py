@@ -334,7 +334,7 @@ def schema() -> None:
 def main() -> None:
     tolerate_encodings()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a write is rolled back
-    # A run is short and its libraries are large: searching them for garbage takes a sixth of it.
-    gc.set_threshold(200_000, 50, 100)
+    # A run is short and its libraries are large, so searching them for garbage is costly.
+    gc.set_threshold(1_000_000, 50, 100)
     atexit.register(gc.freeze)
     app(prog_name="razmer")

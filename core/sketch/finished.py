@@ -30,9 +30,7 @@ def part_picture(part: Part, language: Language) -> Drawing:
         part.profile,
         part.features,
         (*lengths, *diameters),
-        part.roughness,
-        part.general_roughness,
-        part.runouts,
+        runouts=part.runouts,
         general_tolerance=part.general_tolerance,
     )
     height = _TALLEST
