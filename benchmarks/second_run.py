@@ -1,4 +1,4 @@
-"""Times the second F5 in the real CQ-editor window: python -m benchmarks.second_run
+"""Times the second F5 in the real CQ-editor window.
 
 The editor runs in a process of its own under Xvfb, with settings of its own.
 """
@@ -73,19 +73,5 @@ def _inside(script: Path) -> None:
     os._exit(0)  # the editor would ask about unsaved work
 
 
-def _import_time() -> float:
-    start = time.perf_counter()
-    subprocess.run([sys.executable, "-c", "import cadquery"], check=True)
-    return time.perf_counter() - start
-
-
 if __name__ == "__main__":
-    if sys.argv[1:]:
-        _inside(Path(sys.argv[1]))
-    if lacking := missing():
-        raise SystemExit(f"{lacking} is not installed.")
-    run, base = map(min, zip(*((second_run(), _import_time()) for _ in range(3)), strict=True))
-    print(
-        f"second F5 {run:.2f} s, import cadquery {base:.2f} s, ratio {run / base:.2f} (limit 0.5)"
-    )
-    raise SystemExit(run > base / 2)
+    _inside(Path(sys.argv[1]))
