@@ -8,7 +8,7 @@ from razmer.core.assembly.report import ChainReport, LinkResult
 from razmer.core.files.schema import FORMAT_VERSION
 from razmer.core.messages import Language
 from razmer.core.sizes import Size
-from razmer.core.working import Working
+from razmer.exporters.json_values import working_json
 
 
 def chain_json(report: ChainReport, language: Language = "en") -> dict[str, object]:
@@ -33,7 +33,7 @@ def chain_json(report: ChainReport, language: Language = "en") -> dict[str, obje
         "groups": report.selection and _groups(report.selection, names),
         "compensator": report.compensation and _compensator(report.compensation),
         "fitting": report.fitting and _fitting(report.fitting),
-        "workings": [_working(working, language) for working in report.workings],
+        "workings": [working_json(working, language) for working in report.workings],
         "warnings": [warning.render(language) for warning in report.warnings],
         "verdict": report.verdict.render(language),
     }
@@ -104,15 +104,4 @@ def _fitting(found: Fitting) -> dict[str, object]:
         "least_stock": float(found.least_stock),
         "greatest_stock": float(found.greatest_stock),
         "before": _limits(found.before),
-    }
-
-
-def _working(working: Working, language: Language) -> dict[str, object]:
-    return {
-        "symbol": working.symbol,
-        "value": float(working.value),
-        "unit": working.unit,
-        "formula": working.formula,
-        "note": working.note.render(language) if working.note else "",
-        "terms": [_working(term, language) for term in working.terms],
     }

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from razmer.core.errors import RazmerError, at
 from razmer.core.files.document import Document
+from razmer.core.files.references import tables_of
 from razmer.core.files.schema import validate
 from razmer.core.messages import Language, Message
-from razmer.core.process.geometry import beside
 from razmer.core.process.holding import Grip
 from razmer.core.process.schema import SettingsBlock
-from razmer.core.tables.library import STANDARD, Tables
+from razmer.core.tables.library import Tables
 from razmer.core.working import Working
 from razmer.fixtures_calc.blocks import FixtureBlock, FixtureFile
 from razmer.fixtures_calc.check import Check, Status, overall
@@ -72,11 +72,7 @@ def check_fixture(document: Document) -> FixtureReport:
     file = validate(FixtureFile, document)
     settings, block = file.settings or SettingsBlock(), file.fixture
     _refuse_conflicts(block, document)
-    tables = STANDARD
-    if settings.tables:
-        with at(document.place("settings", "tables")):
-            tables = Tables(beside(document.folder, settings.tables))
-            tables.check()
+    tables = tables_of(document, settings.tables)
     checks = tuple(_checks(tables, block, document))
     allowed = (q.ALLOWED_MAKING.find(checks, name) for name in ("accuracy", "accuracy_full"))
     return FixtureReport(

@@ -11,18 +11,19 @@ from razmer.core.chains.solution import Solution
 from razmer.core.chains.verification import solve_process
 from razmer.core.errors import Place, RazmerError, at
 from razmer.core.files.document import Data, Document, parse_document
+from razmer.core.files.references import beside, tables_of
 from razmer.core.files.schema import validate
 from razmer.core.messages import Language, Message, number, text
 from razmer.core.planning.inline import inline_part
 from razmer.core.planning.planner import Order, plan_process
 from razmer.core.planning.writing import Block
 from razmer.core.process.context import Context
-from razmer.core.process.geometry import beside, read_geometry
+from razmer.core.process.geometry import read_geometry
 from razmer.core.process.load import read_process
 from razmer.core.process.schema import ProcessFile
 from razmer.core.readers.dispatch import is_model
 from razmer.core.readers.reading import ReadOptions
-from razmer.core.tables import STANDARD, Tables
+from razmer.core.tables import STANDARD
 from razmer.fixtures_calc.setups import check_setups
 from razmer.plugin.result import Result
 from razmer.plugin.sources import document_of, reading_of
@@ -95,14 +96,11 @@ def _from_model(model: object, path: Path | None, home: Path, options: ReadOptio
 def _from_process(source: Document, home: Path, options: ReadOptions, scripts: bool) -> Order:
     """The file's settings, part and blank are kept; a route that it has is planned anew."""
     file = validate(ProcessFile, source)
-    tables = STANDARD
+    tables = tables_of(source, file.settings.tables if file.settings else None)
     head: Block = {}
     if file.settings:
         settings = _plain(file.settings.model_dump(by_alias=True, exclude_defaults=True))
         if file.settings.tables:
-            with at(source.place("settings", "tables")):
-                tables = Tables(beside(source.folder, file.settings.tables))
-                tables.check()
             settings["tables"] = _relative(beside(source.folder, file.settings.tables), home)
         head |= {"settings": settings} if settings else {}
     chosen = {key: value for key, value in asdict(options).items() if value is not None}

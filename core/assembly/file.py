@@ -11,13 +11,13 @@ from razmer.core.assembly.schema import AUTO, ChainFile, CompensatorBlock, LinkB
 from razmer.core.assembly.solve import Compensator, Fitted, Groups, Problem, solve
 from razmer.core.errors import RazmerError, at
 from razmer.core.files.document import Document
+from razmer.core.files.references import tables_of
 from razmer.core.files.schema import nearest, validate
 from razmer.core.files.text import fold, keyword, parse_number
 from razmer.core.messages import Message
 from razmer.core.sizes import Size, parse_size_or_nominal
 from razmer.core.sizes.size import ZERO
 from razmer.core.stackup import risk_factor
-from razmer.core.tables.library import STANDARD, Tables
 
 STATISTICAL_FROM = 4  # links, for `method: auto`
 
@@ -33,7 +33,7 @@ class _Reader:
         self.document = document
         file = validate(ChainFile, document)
         self.settings, self.chain = file.settings, file.chain
-        self.tables = self._tables()
+        self.tables = tables_of(document, self.settings.tables)
         self.blocks: dict[str, LinkBlock] = self.chain.increasing | self.chain.decreasing
 
     def refuse(self, message: Message, *path: str) -> RazmerError:
@@ -74,20 +74,6 @@ class _Reader:
             language=settings.language,
             tables=self.tables,
         )
-
-    def _tables(self) -> Tables:
-        if self.settings.tables is None:
-            return STANDARD
-        folder = self.document.folder / self.settings.tables.replace("\\", "/")
-        place = self.document.place("settings", "tables")
-        try:
-            present = folder.is_dir()
-        except OSError:
-            present = False
-        if not present:
-            raise RazmerError(Message("assembly.no_folder", folder=self.settings.tables), place)
-        with at(place):
-            return Tables(folder)
 
     def _links(self) -> list[Link]:
         links: dict[str, Link] = {}

@@ -1,9 +1,9 @@
 """Gets the part's surfaces from its model, its profile or its lists of faces and cylinders."""
 
 from dataclasses import fields, replace
-from pathlib import Path
 
 from razmer.core.errors import Place, RazmerError, at
+from razmer.core.files.references import beside
 from razmer.core.files.text import fold
 from razmer.core.messages import Message
 from razmer.core.part import Profile, Side, Surface, SurfaceKind
@@ -13,13 +13,6 @@ from razmer.core.readers.dispatch import read_model
 from razmer.core.readers.reading import Reading, ReadOptions
 
 _PIN_REACH = 1.0  # mm: how far a face may stand from its pin
-
-
-def beside(folder: Path, typed: str) -> Path:
-    """A path that a file gives relative to itself, with either kind of slash."""
-    path = folder / typed.replace("\\", "/")
-    # A planned file is solved before its folder is made, and `..` leads out of no missing folder.
-    return path if folder.is_dir() else path.resolve()
 
 
 def read_geometry(

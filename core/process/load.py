@@ -2,19 +2,19 @@
 
 from razmer.core.errors import RazmerError, at
 from razmer.core.files.document import Document
+from razmer.core.files.references import tables_of
 from razmer.core.files.schema import validate
 from razmer.core.messages import Message
 from razmer.core.process.blank import complete_blank, read_blank
 from razmer.core.process.completion import complete_part, with_datums
 from razmer.core.process.context import Context, Names
 from razmer.core.process.drawing import read_part
-from razmer.core.process.geometry import beside, read_geometry
+from razmer.core.process.geometry import read_geometry
 from razmer.core.process.model import Process, Settings
 from razmer.core.process.passes import settle_methods
 from razmer.core.process.route import read_route
 from razmer.core.process.schema import MAX_DIMENSIONS, ProcessFile, SettingsBlock
 from razmer.core.readers.reading import Reading
-from razmer.core.tables import STANDARD, Tables
 
 
 def read_process(
@@ -78,11 +78,7 @@ def read_process_geometry(document: Document, *, allow_scripts: bool = False) ->
 
 
 def _settings(block: SettingsBlock, document: Document) -> Settings:
-    tables = STANDARD
-    if block.tables:
-        with at(document.place("settings", "tables")):
-            tables = Tables(beside(document.folder, block.tables))
-            tables.check()
+    tables = tables_of(document, block.tables)
     return Settings(
         block.method,
         block.language,
