@@ -35,8 +35,21 @@ class Task:
     choices: Mapping[str, tuple[Decimal, ...]]  # real sizes of bar, tube and drill
     rounding: Decimal | None
 
+    def least(self, link: Closing) -> Decimal:
+        """Of an allowance, or of a bore's diameter."""
+        return _LEAST_BORE if link.role is Role.ROOM else self.zmin[link.name]
+
 
 def find_nominals(task: Task) -> dict[str, Decimal]:
+    """Ties that only bound seldom bind and slow the search, so it first goes without them."""
+    bounds = [link for link in task.closings if link.role.only_bounds]
+    nominals = _solve(replace(task, closings=[c for c in task.closings if not c.role.only_bounds]))
+    sizes = {name: replace(size, nominal=nominals[name]) for name, size in task.deviations.items()}
+    kept = (task.summer.limits(link.chain, sizes)[0] >= task.least(link) for link in bounds)
+    return nominals if all(kept) else _solve(task)
+
+
+def _solve(task: Task) -> dict[str, Decimal]:
     edges = task.summer.tree.edges
     nominals = {name: edge.size.nominal for name, edge in edges.items() if edge.size}
     centred = {name: replace(size, nominal=ZERO) for name, size in task.deviations.items()}
@@ -110,7 +123,7 @@ class _Solver:
         if link.size:
             low, high = link.size.min, link.size.max
         else:
-            low, high = self.task.zmin.get(link.name, _LEAST_BORE), INFINITY
+            low, high = self.task.least(link), INFINITY
         least, most = self.task.summer.limits(link.chain, self.centred)
         foreign = self._foreign(link)
         # Where the tolerances are too wide the ends cross, and all between is equally near.

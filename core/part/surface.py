@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 from typing import NamedTuple
 
 
@@ -59,12 +60,12 @@ class Surface:
     def is_cylinder(self) -> bool:
         return self.kind in (SurfaceKind.OUTER, SurfaceKind.INNER)
 
-    @property
+    @cached_property
     def z(self) -> tuple[float, float]:
         """The least and the greatest z."""
         return min(p.z for p in self.points), max(p.z for p in self.points)
 
-    @property
+    @cached_property
     def d(self) -> tuple[float, float]:
         """The least and the greatest diameter."""
         return min(p.d for p in self.points), max(p.d for p in self.points)

@@ -135,12 +135,12 @@ def _free_lengths(
     names = Names([*part.by_name, *taken, *(layer.name for layer in part.layers)])
     placed = [name for name in cut if name in datums or part.facing(name) is not Side.AXIS]
     placed.sort(key=lambda name: (part.z_of(name), name))
-    pairs = [part.ends] if part.ends else []
+    pairs = [part.ends] if part.ends and cut.issuperset(part.ends) else []
     pairs += [(name, datums[name]) for name in placed if name in datums]
     pairs += [(name, placed[0]) for name in placed]
     lengths = []
     for a, b in pairs:
-        if a in cut and b in cut and tied.join(a, b):
+        if tied.join(a, b):
             start, end = sorted((a, b), key=part.z_of)
             nominal: Decimal = _nominal(part.z_of(end) - part.z_of(start))
             body = part.body_between(start, end) if nominal else Body.OTHER

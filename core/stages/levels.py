@@ -1,5 +1,6 @@
 """Where each surface stands at one moment of the route, and the metal that must still be there."""
 
+from functools import lru_cache
 from itertools import pairwise
 
 from shapely import MultiPoint, Polygon, box
@@ -83,5 +84,6 @@ def _moved(point: Point, by: tuple[float, float]) -> Point:
     return Point(round(point.z + by[0], 4), round(point.d + by[1], 4))
 
 
+@lru_cache(maxsize=4096)
 def _swept(points: tuple[Point, ...], by: tuple[float, float]) -> Polygon:
     return MultiPoint([*points, *(_moved(point, by) for point in points)]).convex_hull

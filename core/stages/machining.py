@@ -13,6 +13,7 @@ from razmer.core.stages.sweeps import FAR, Sweeps
 from razmer.core.vocabulary import Method
 
 _GRID = 1e-5  # mm
+_REACH = 50.0  # mm; no surface carries more stock
 _SLIVER = 1e-3  # mm²
 
 
@@ -73,10 +74,11 @@ class _Workpiece:
             return swept
         kept = [self.finished]
         if keep_stock:
-            left, _, right, _ = swept.bounds
+            left, low, right, high = swept.bounds
             for surface in self.profile.contour:
-                if surface.z[0] < right + 50 and surface.z[1] > left - 50:
-                    kept += self.levels.stock_of(surface)
+                along = surface.z[0] < right + _REACH and surface.z[1] > left - _REACH
+                if along and surface.d[0] < high + _REACH and surface.d[1] > low - _REACH:
+                    kept += filter(swept.intersects, self.levels.stock_of(surface))
         swept = shapely.difference(swept, shapely.union_all(kept, grid_size=_GRID), grid_size=_GRID)
         swept = _solid_pieces(swept)
         chips = _solid_pieces(shapely.intersection(self.body, swept, grid_size=_GRID))

@@ -83,6 +83,12 @@ def test_a_short_step_is_not_forged_and_odd_model_sizes_are_rounded():
     assert required(result)["D2",] == "60.82-0.74"
 
 
+def test_a_free_face_is_tied_to_its_datum_where_that_stays_raw():
+    result = stepped([step for step in STEPS if step["cut"] != "F1"])
+    assert {("F1", "F2"), ("F1", "F3")} <= required(result).keys()
+    assert result.ok
+
+
 def test_stock_can_carry_a_face_past_its_datum():
     part = {
         "faces": {"F1": "left", "F2": "left", "F3": "right"},
