@@ -13,7 +13,7 @@ from razmer.core.stages.sweeps import FAR, Sweeps
 from razmer.core.vocabulary import Method
 
 _GRID = 1e-5  # mm
-_REACH = 50.0  # mm; no surface carries more stock
+_MARGIN = 50.0  # mm; beyond the stock that the route starts with
 _SLIVER = 1e-3  # mm²
 
 
@@ -36,6 +36,8 @@ class _Workpiece:
         self.finished = shapely.make_valid(Polygon(profile.outline))
         self.features: dict[str, Feature] = {}
         self.centres: dict[str, None] = {}
+        stock = max(abs(by) for s in profile.contour for by in self.levels.shift(s))
+        self._reach = 2 * stock + _MARGIN  # a corner carries the stock of two surfaces
         self.body = self._envelope()
         self._shape_blank()
 
@@ -74,10 +76,10 @@ class _Workpiece:
             return swept
         kept = [self.finished]
         if keep_stock:
-            left, low, right, high = swept.bounds
+            (left, low, right, high), reach = swept.bounds, self._reach
             for surface in self.profile.contour:
-                along = surface.z[0] < right + _REACH and surface.z[1] > left - _REACH
-                if along and surface.d[0] < high + _REACH and surface.d[1] > low - _REACH:
+                along = surface.z[0] < right + reach and surface.z[1] > left - reach
+                if along and surface.d[0] < high + reach and surface.d[1] > low - reach:
                     kept += filter(swept.intersects, self.levels.stock_of(surface))
         swept = shapely.difference(swept, shapely.union_all(kept, grid_size=_GRID), grid_size=_GRID)
         swept = _solid_pieces(swept)
