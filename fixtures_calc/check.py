@@ -38,8 +38,23 @@ class Check:
         return tuple(dict.fromkeys(s for working in self.workings for s in working.sources()))
 
 
+class Checked:
+    """The verdict of a set of checks."""
+
+    checks: tuple[Check, ...]
+
+    @property
+    def status(self) -> Status:
+        return overall(self.checks)
+
+    @property
+    def ok(self) -> bool:
+        """Whether nothing failed. An incomplete check does not fail."""
+        return self.status is not Status.FAIL
+
+
 @dataclass(frozen=True)
-class SetupCheck:
+class SetupCheck(Checked):
     """The checks of one machining operation. A figure is None where its inputs are absent.
 
     The two errors (mm) are those of the size that leaves the fixture least. The force is in N.
@@ -50,15 +65,6 @@ class SetupCheck:
     locating_error: float | None = None
     allowed_fixture_error: float | None = None
     clamping_force: float | None = None
-
-    @property
-    def status(self) -> Status:
-        return overall(self.checks)
-
-    @property
-    def ok(self) -> bool:
-        """Whether nothing failed. An incomplete check does not fail."""
-        return self.status is not Status.FAIL
 
 
 def overall(checks: Iterable[Check]) -> Status:

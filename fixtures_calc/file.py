@@ -12,7 +12,7 @@ from razmer.core.process.schema import SettingsBlock
 from razmer.core.tables.library import Tables
 from razmer.core.working import Working
 from razmer.fixtures_calc.blocks import FixtureBlock, FixtureFile
-from razmer.fixtures_calc.check import Check, Status, overall
+from razmer.fixtures_calc.check import Check, Checked
 from razmer.fixtures_calc.workings import quantities as q
 from razmer.fixtures_calc.workings.clamping import (
     Hold,
@@ -33,7 +33,7 @@ _BLOCKS = tuple(key for key in FixtureBlock.model_fields if key != "name")
 
 
 @dataclass(frozen=True)
-class FixtureReport:
+class FixtureReport(Checked):
     """A figure is None where its inputs are absent. Errors and sizes are mm, forces N.
 
     `allowed_fixture_error` is the short formula's, or the full one's where only that is asked.
@@ -53,15 +53,6 @@ class FixtureReport:
     stroke_time: float | None = None  # s
     load_factor: float | None = None
     yearly_saving: float | None = None
-
-    @property
-    def status(self) -> Status:
-        return overall(self.checks)
-
-    @property
-    def ok(self) -> bool:
-        """Whether nothing failed. An incomplete check does not fail."""
-        return self.status is not Status.FAIL
 
 
 def check_fixture(document: Document) -> FixtureReport:

@@ -38,8 +38,24 @@ class Side(StrEnum):
         return 1 if self in (Side.RIGHT, Side.OUT) else -1
 
 
+class Extents:
+    """The bounds of a run of points that never changes."""
+
+    points: tuple[Point, ...]
+
+    @cached_property
+    def z(self) -> tuple[float, float]:
+        """The least and the greatest z."""
+        return min(p.z for p in self.points), max(p.z for p in self.points)
+
+    @cached_property
+    def d(self) -> tuple[float, float]:
+        """The least and the greatest diameter."""
+        return min(p.d for p in self.points), max(p.d for p in self.points)
+
+
 @dataclass(frozen=True)
-class Surface:
+class Surface(Extents):
     """A face looks left or right; every other surface looks out or in.
 
     `points` run along the contour and are empty in the form without geometry. `radius` is set
@@ -59,16 +75,6 @@ class Surface:
     @property
     def is_cylinder(self) -> bool:
         return self.kind in (SurfaceKind.OUTER, SurfaceKind.INNER)
-
-    @cached_property
-    def z(self) -> tuple[float, float]:
-        """The least and the greatest z."""
-        return min(p.z for p in self.points), max(p.z for p in self.points)
-
-    @cached_property
-    def d(self) -> tuple[float, float]:
-        """The least and the greatest diameter."""
-        return min(p.d for p in self.points), max(p.d for p in self.points)
 
     @property
     def length(self) -> float:

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from razmer.core.chains.solution import Dimension, DimensionKind, Solution, SolvedStep, State
 from razmer.core.messages import Language
-from razmer.core.part import Feature, FeatureKind, Part, Point
+from razmer.core.part import Extents, Feature, FeatureKind, Part, Point
 from razmer.core.process.model import Action
 from razmer.core.stages.stage import Stage
 
@@ -16,20 +16,12 @@ SAME = 2e-3  # mm; closer coordinates are one
 
 
 @dataclass(frozen=True)
-class Stretch:
+class Stretch(Extents):
     """A smooth piece of the outline that belongs to one surface, in contour order."""
 
     surface: str | None
     machined: bool
     points: tuple[Point, ...]
-
-    @cached_property
-    def z(self) -> tuple[float, float]:
-        return min(p.z for p in self.points), max(p.z for p in self.points)
-
-    @cached_property
-    def d(self) -> tuple[float, float]:
-        return min(p.d for p in self.points), max(p.d for p in self.points)
 
     @property
     def is_face(self) -> bool:
